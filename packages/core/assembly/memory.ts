@@ -38,5 +38,5 @@ export function countBits(bits: int): int {
   return popcnt(bits);
 }
 
-export declare function flush(): void;
+export declare function run(from: int, to: int): void;
 export declare function ask(symbol: int, start: int): int;

@@ -1,5 +1,5 @@
 import { vocabularyOf } from "../compile/lookahead.js";
-import { tablesOf } from "../compile/tables.js";
+import { tablesOf, type Tables } from "../compile/tables.js";
 import { SemiringError } from "../errors.js";
 import { outOfMemory, Range } from "../evaluators/evaluator.js";
 import { Unfit } from "../evaluators/storage.js";
@@ -30,8 +30,15 @@ export function pass(workspace: Workspace, question: Question, jobs: readonly Jo
   const keep = extent === "value" ? "nothing" : extent === "outside" ? "instructions" : "items";
   const maySkip = extent === "value" || (extent === "useful" && alone);
   const shortcuts = maySkip && !spans && tables.blocks.length === 0 && arcs.length >= LONG && jobs.every(mayRegroup);
+  const repeats = !spans && mayRepeat(tables);
   try {
-    const run = new Run(workspace, tables, jobs, evaluators, { capacity: arcs.length, keep, shortcuts, spans });
+    const run = new Run(workspace, tables, jobs, evaluators, {
+      capacity: arcs.length,
+      keep,
+      shortcuts,
+      repeats,
+      spans,
+    });
     if (extent === "outside") copyEmpties(run, arcs.length);
     const endings = planColumns(run, question, goal);
     run.planner.flush();
@@ -52,6 +59,10 @@ export function pass(workspace: Workspace, question: Question, jobs: readonly Jo
 /** Whether products may be taken in any grouping. A forest's values, for one, record the grouping. */
 export const mayRegroup = ({ weights, encoding }: Job<unknown>): boolean =>
   encoding.algebra.storage.width > 0 || weights.semiring.commutative === true;
+
+/** In a large grammar one column is seldom like the last. A cycle's instruction names its column, so it cannot be repeated. */
+const mayRepeat = ({ structure, blocks }: Tables): boolean =>
+  structure.size <= 256 && structure.cycles.length === 0 && blocks.length === 0;
 
 /** Right recursion is worth looking for from this length on. */
 const LONG = 64;

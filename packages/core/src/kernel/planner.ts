@@ -2,7 +2,7 @@ import type { Lookahead } from "../compile/lookahead.js";
 import type { Tables } from "../compile/tables.js";
 import { BATCH } from "../evaluators/vector.js";
 import * as javascript from "../planner/index.js";
-import { Ahead, Field, Table } from "../planner/layout.js";
+import { Ahead, Field, Instruction, Table } from "../planner/layout.js";
 import { attach, type Host } from "../planner/memory.js";
 import { BUCKETS } from "../planner/rows.js";
 import { instantiate, roomFor } from "../webassembly.js";
@@ -26,7 +26,7 @@ export class Planner implements Host {
   private lookahead: Lookahead | undefined = undefined;
   private wasm: Functions | undefined = undefined;
   private readonly imports = {
-    flush: () => this.flush(),
+    run: (from: number, to: number) => this.listener.run(this.ints, from, to),
     ask: (symbol: number, start: number) => this.listener.ask(symbol, start),
   };
 
@@ -43,10 +43,15 @@ export class Planner implements Host {
   }
 
   /** The length of each of a parse's own tables. */
-  static tableLengths({ structure, image, firstPair, leftSetRoom }: Tables, capacity: number): [Table, number][] {
+  static tableLengths(
+    { structure, image, firstPair, leftSetRoom }: Tables,
+    capacity: number,
+    repeats: boolean,
+  ): [Table, number][] {
     const { size } = structure;
     const sets = image[Field.leftSets];
     const words = (capacity >> 5) + 1;
+    const state = repeats ? (words + 1) * size : 0;
     return [
       [Table.present, words * size],
       [Table.stale, words * size],
@@ -71,6 +76,10 @@ export class Planner implements Host {
       [Table.lookahead, Ahead.flags + ((size + 3) >> 2) + firstPair[size]],
       [Table.list, Math.max(size, sets, BATCH) + 1],
       [Table.buckets, BUCKETS],
+      [Table.stateBefore, state],
+      [Table.stateAfter, state],
+      [Table.spareState, state],
+      [Table.recording, repeats ? Instruction.size * Math.min(64 * capacity, 2 ** 16) : 0],
       [Table.instructions, BATCH],
     ];
   }
@@ -85,7 +94,7 @@ export class Planner implements Host {
     [this.loaded, this.listener, this.lookahead] = [tables, listener, undefined];
     lengths.reduce((offset, [table, length]) => (ints[table] = offset) + length, image.length);
     ints.fill(0, image.length, ints[Table.liveWords]);
-    ints[Field.nextInstruction] = ints[Table.instructions];
+    ints[Field.nextInstruction] = ints[Field.firstRecorded] = ints[Table.instructions];
     ints[Field.instructionLimit] = ints[Field.nextRow] = stop;
   }
 
@@ -95,12 +104,13 @@ export class Planner implements Host {
   }
 
   flush(): void {
-    const { ints } = this;
-    const [from, to] = [ints[Table.instructions], ints[Field.nextInstruction]];
-    ints[Field.nextInstruction] = from;
-    this.listener.run(ints, from, to);
+    this.call.flush();
+  }
+
+  run(from: number, to: number): void {
+    this.listener.run(this.ints, from, to);
     // A semiring may itself have parsed meanwhile.
-    if (!this.wasm) attach(ints, this);
+    attach(this.ints, this);
   }
 
   ask(symbol: number, start: number): number {

@@ -26,7 +26,9 @@ export interface RunOptions {
   readonly capacity: number;
   /** What to keep: nothing, each column's items, or those and all the instructions. */
   readonly keep: "nothing" | "items" | "instructions";
+  /** Whether the planner may skip through right recursion, and whether it may repeat an earlier column's instructions. */
   readonly shortcuts: boolean;
+  readonly repeats?: boolean;
   readonly spans?: SpanValues;
 }
 
@@ -54,7 +56,7 @@ export class Run implements Listener {
     evaluators: readonly Evaluator<unknown>[],
     readonly options: RunOptions,
   ) {
-    const { capacity, keep, spans } = options;
+    const { capacity, keep, spans, repeats = false } = options;
     const { size } = tables.structure;
     // A stride that is a multiple of 32 would put every symbol's values in the same few sets of the cache.
     const stride = ((capacity + 3) & ~3) | 4;
@@ -65,7 +67,7 @@ export class Run implements Listener {
     this.isScaled = jobs.some(({ encoding }) => encoding.log2);
     this.bytesPerCell = evaluators.reduce((sum, evaluator) => sum + evaluator.bytesPerCell, 0);
 
-    const lengths = Planner.tableLengths(tables, capacity);
+    const lengths = Planner.tableLengths(tables, capacity, repeats);
     workspace.charge(lengths.reduce((sum, [, length]) => sum + 4 * length, size * stride * this.bytesPerCell));
     if (column + size * stride > MOST_CELLS) throw outOfMemory();
     const planner = (this.planner = workspace.planner);
@@ -75,6 +77,7 @@ export class Run implements Listener {
     ints[Field.saving] = Number(keep !== "nothing");
     ints[Field.reversible] = Number(keep === "instructions");
     ints[Field.shortcuts] = Number(options.shortcuts);
+    ints[Field.repeats] = Number(repeats);
     ints[Field.padding] = evaluators.some((evaluator) => evaluator instanceof VectorEvaluator) ? 3 : 0;
     ints[Field.allVectors] = Number(
       evaluators.every((one) => one instanceof VectorEvaluator || one instanceof PresenceEvaluator) &&

@@ -1,6 +1,6 @@
-import { advanceTo, write } from "./emit.js";
-import { Field, Instruction, Operation, Row, Table, Waiting } from "./layout.js";
-import { field, get, lowestBit, setField, type int } from "./memory.js";
+import { emitWeighted } from "./emit.js";
+import { Field, Instruction, Row, Table, Waiting } from "./layout.js";
+import { field, get, lowestBit, type int } from "./memory.js";
 import { at, firstRow, put, rowStop, takeCells } from "./tables.js";
 
 /**
@@ -17,11 +17,8 @@ export function gatherContexts(): int {
       for (let bits = word < fullWords ? -1 : field(row, Instruction.starts); bits !== 0; bits &= bits - 1) {
         const offset = 32 * word + lowestBit(bits);
         const above = at(Table.contexts, 32 * (field(row, Row.word) - fullWords) + offset) + field(row, Row.parent);
-        const next = get(Field.nextInstruction);
         const entry = field(row, Instruction.source) + offset;
-        write(next, Operation.factorRight, contexts + field(row, Row.right), above, entry, 0, 1);
-        setField(next, Instruction.weight, field(row, Instruction.weight));
-        advanceTo(next + Instruction.size);
+        emitWeighted(contexts + field(row, Row.right), above, entry, field(row, Instruction.weight));
       }
   }
   return contexts;

@@ -1,5 +1,5 @@
-import { Field, Instruction, ONE, Operation } from "./layout.js";
-import { flush, get, set, setField, type int } from "./memory.js";
+import { Field, Instruction, ONE, Operation, Table } from "./layout.js";
+import { get, run, set, setField, type int } from "./memory.js";
 import { takeCells } from "./tables.js";
 
 export function write(
@@ -23,7 +23,16 @@ export function write(
 /** Notes that instructions have been written up to `address`. There is room for one at least after this. */
 export function advanceTo(address: int): void {
   set(Field.nextInstruction, address);
-  if (address === get(Field.instructionLimit)) flush();
+  if (address !== get(Field.instructionLimit)) return;
+  set(Field.repeatable, 0);
+  flush();
+}
+
+/** Has the instructions in the buffer run, and empties it. */
+export function flush(): void {
+  const stop = get(Field.nextInstruction);
+  set(Field.nextInstruction, get(Table.instructions));
+  run(get(Table.instructions), stop);
 }
 
 export function emit(operation: Operation, target: int, source: int, factor: int, fullWords: int, starts: int): void {
@@ -37,9 +46,18 @@ export function emitProduct(target: int, left: int, right: int): void {
   emit(Operation.factorRight, target, left, right, 0, 1);
 }
 
+/** The same with a third factor, which only vector evaluators can take. */
+export function emitWeighted(target: int, left: int, right: int, weight: int): void {
+  const address = get(Field.nextInstruction);
+  write(address, Operation.factorRight, target, left, right, 0, 1);
+  setField(address, Instruction.weight, weight);
+  advanceTo(address + Instruction.size);
+}
+
 /** A new cell, with `values[left] ⊗ values[right]`. */
 export function product(left: int, right: int): int {
   const cell = takeCells(1);
+  set(Field.repeatable, 0);
   emitProduct(cell, left, right);
   return cell;
 }

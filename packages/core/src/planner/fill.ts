@@ -11,6 +11,7 @@ import { add, addFullWords, listLiveSymbols, markCells } from "./column.js";
 import { advanceTo, emitProduct } from "./emit.js";
 import { Ahead, Field, Instruction, ONE, Row, Table, Waiting } from "./layout.js";
 import { copyTwo, field, get, getByte, highestBit, set, setField, type int } from "./memory.js";
+import { beginRecording, GROUP, repeat } from "./repeats.js";
 import { finishItems } from "./steps.js";
 import { addBits, at, firstRow, isPredicted, itemCell, maskIndex, mayEnd, put, rowStop } from "./tables.js";
 
@@ -33,12 +34,26 @@ export function carry(symbol: int, start: int, cell: int): void {
   if (get(Field.valued)) emitProduct(itemCell(symbol, start), ONE, cell);
 }
 
-/** Finishes the column, from the narrowest cell to the widest. It visits only the cells that have items. */
+/** Finishes the column. Its widest cells may be done already, in a recording: see `repeats.ts`. */
 export function fill(): void {
+  if (get(Field.repeats)) {
+    const recorded = get(Field.recordedCells);
+    finishCells(recorded + GROUP);
+    beginRecording();
+    finishCells(recorded);
+    repeat();
+  }
+  finishCells(0);
+  listLiveSymbols();
+}
+
+/** Goes from the narrowest cell to the one that starts at `first`. It visits only the cells that have items. */
+function finishCells(first: int): void {
   for (let place = 0; place < get(Field.liveWordCount); place++) {
     const word = at(Table.liveWords, place);
     while (at(Table.unfinished, word) !== 0) {
       const split = 32 * word + highestBit(at(Table.unfinished, word));
+      if (split < first) return;
       finishItems(split);
       combine(split);
       if (get(Field.blocks)) combineBlocks(split);
@@ -46,7 +61,6 @@ export function fill(): void {
       set(Field.widest, split);
     }
   }
-  listLiveSymbols();
 }
 
 /** The recurrence: each row that waits at `split` is completed if its right child is there, from the split to the end. */

@@ -25,6 +25,8 @@ export const enum Field {
   padding,
   /** 1 if every evaluator is a vector one, so that a row's weight can be left to its instruction. */
   allVectors,
+  /** 1 if a column may repeat the instructions of an earlier one: see `repeats.ts`. */
+  repeats,
 
   /** The value of an item in the current column is in the cell `column + symbol * stride + start`. */
   column,
@@ -46,12 +48,17 @@ export const enum Field {
   instructionLimit,
   /** Where the next row goes. */
   nextRow,
+  /** The recording is of the cells that start before `recordedCells`. It begins at `firstRecorded`, and grows downward. */
+  recordedCells,
+  firstRecorded,
+  /** 1 if the instructions since the recording began can be run again: they are all in the buffer, and took no cells. */
+  repeatable,
 }
 
 /** Arrays, whose offsets are in the header. A pair `xFirst` and `x` is a list for each key. */
 export const enum Table {
   /** By symbol. */
-  classOf = 280,
+  classOf = 284,
   cycleOf,
   /** By symbol, 1 if it is one of the user's. */
   labelled,
@@ -121,6 +128,12 @@ export const enum Table {
   list,
   /** Room for a counting sort. */
   buckets,
+  /** The lookahead's flags and then `present`, as they were before and after the recorded cells; and a spare for those. */
+  stateBefore,
+  stateAfter,
+  spareState,
+  /** Room for recorded instructions. They stop where the buffer begins. */
+  recording,
   /** The buffer for instructions. */
   instructions,
   /** Comes last. */

@@ -7,8 +7,8 @@ export type int = number;
 
 /** What the planner calls. */
 export interface Host {
-  /** Runs the instructions in the buffer, and empties it. */
-  flush(): void;
+  /** Runs the instructions from `from` up to `to`. */
+  run(from: int, to: int): void;
   /** Gives an `Answer` about an item of the current column. */
   ask(symbol: int, start: int): int;
 }
@@ -45,5 +45,5 @@ export function countBits(bits: int): int {
   return Math.imul((bits + (bits >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-export const flush = (): void => host.flush();
+export const run = (from: int, to: int): void => host.run(from, to);
 export const ask = (symbol: int, start: int): int => host.ask(symbol, start);

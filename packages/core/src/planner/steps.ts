@@ -1,8 +1,8 @@
 /* What happens to an item within its own cell: the caller's value or veto, unit steps, and cycles of steps. */
 import { add, has, markStale, remove } from "./column.js";
-import { emit, emitProduct, product } from "./emit.js";
+import { emit, emitProduct, emitWeighted, product } from "./emit.js";
 import { Answer, Field, Operation, Step, Table } from "./layout.js";
-import { ask, field, get, type int } from "./memory.js";
+import { ask, field, get, set, type int } from "./memory.js";
 import { addBits, at, itemCell, maskIndex, mayEnd, put } from "./tables.js";
 
 /** Goes through a cell's symbols, lowest first. By then an item has all its terms, once its cycle is closed. */
@@ -58,23 +58,31 @@ function takeSteps(child: int, start: int, constrained: boolean): void {
     addBits(Table.present, masks + parent, 1 << start);
     put(Table.liveGroups, parent >> 5, 1);
     if (!get(Field.valued)) continue;
-    if (field(step, Step.after) < 0)
-      emitProduct(itemCell(parent, start), leftFactor(step, start), itemCell(child, start));
-    else {
-      const weighted = product(field(step, Step.weight), itemCell(child, start));
-      emitProduct(itemCell(parent, start), weighted, emptyCell(field(step, Step.after), get(Field.end)));
-    }
+    if (hasEmptySibling(step)) emitWithEmpty(step, itemCell(parent, start), itemCell(child, start), start);
+    else emitProduct(itemCell(parent, start), field(step, Step.weight), itemCell(child, start));
   }
 }
 
-/** The cell with what a step multiplies on the left of its child. */
-function leftFactor(step: int, start: int): int {
-  const before = field(step, Step.before);
-  return before < 0 ? field(step, Step.weight) : product(field(step, Step.weight), emptyCell(before, start));
+/** `values[parent] ⊕= weight ⊗ values[child]`, with the value of the step's empty sibling on its side of the child. */
+function emitWithEmpty(step: int, parent: int, child: int, start: int): void {
+  const weight = field(step, Step.weight);
+  const empty = emptySibling(step, start);
+  if (get(Field.allVectors)) emitWeighted(parent, weight, child, empty);
+  else if (field(step, Step.after) >= 0) emitProduct(parent, product(weight, child), empty);
+  else emitProduct(parent, product(weight, empty), child);
 }
 
-function emptyCell(place: int, position: int): int {
-  return get(Field.empties) + position * get(Field.emptyStride) + place;
+function hasEmptySibling(step: int): boolean {
+  return (field(step, Step.before) & field(step, Step.after)) >= 0;
+}
+
+/** The cell with the value of a step's empty sibling. */
+function emptySibling(step: int, start: int): int {
+  const stride = get(Field.emptyStride);
+  if (field(step, Step.after) < 0) return get(Field.empties) + start * stride + field(step, Step.before);
+  // Where each position has its own empty values, the next column needs another cell.
+  if (stride !== 0) set(Field.repeatable, 0);
+  return get(Field.empties) + get(Field.end) * stride + field(step, Step.after);
 }
 
 /** Adds the members of a cycle that its present members lead to, and has the evaluator sum over the ways round. */
@@ -123,9 +131,8 @@ function creditSteps(child: int, start: int): void {
   for (let step = get(Table.innerSteps) + at(Table.innerStepsFirst, child); step < stop; step += Step.size) {
     const parent = field(step, Step.parent);
     if (!has(parent, start) || isCarried(parent, start)) continue;
-    const after = field(step, Step.after);
-    const factor =
-      after < 0 ? leftFactor(step, start) : product(field(step, Step.weight), emptyCell(after, get(Field.end)));
+    const weight = field(step, Step.weight);
+    const factor = hasEmptySibling(step) ? product(weight, emptySibling(step, start)) : weight;
     emit(Operation.credit, itemCell(parent, start), itemCell(child, start), factor, 0, 1);
   }
 }
