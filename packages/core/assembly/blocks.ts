@@ -4,7 +4,8 @@
  * tag comes first, since it then serves every span beside that token.
  */
 import { Block } from "../src/planner/layout.js";
-import { addFour, addOne, address, BLOCKS, dotFour, one, plus, sumOfLanes, times, zero, zeros } from "./arithmetic.js";
+import { addOne, address, BLOCKS, one, zero } from "./arithmetic.js";
+import { clear, multiply, unmultiply } from "./matrices.js";
 
 /** The host puts these at `BLOCKS`: the column's stride, the cell of the scratch space, and the cell of each block. */
 function setting(index: i32): i32 {
@@ -61,68 +62,6 @@ function gather(vector: usize, column: usize, symbols: usize, count: i32): void 
 function scatter(vector: usize, column: usize, symbols: usize, count: i32): void {
   for (let i = 0; i < count; i++)
     if (load<f64>(vector + 8 * i) !== zero()) addOne(item(column, symbols, i), one(vector + 8 * i));
-}
-
-function clear(vector: usize, bytes: usize): void {
-  for (let i: usize = 0; i < bytes; i += 8) store<f64>(vector + i, zero());
-}
-
-/** `target = vector ⊗ lines`, where there are `count` lines of so many bytes. Sixteen sums stay in registers. */
-function multiply(target: usize, vector: usize, count: i32, lines: usize, bytes: usize): void {
-  const stop = vector + 8 * count;
-  for (let i: usize = 0; i < bytes; i += 128) {
-    let a = zeros(),
-      b = a,
-      c = a,
-      d = a,
-      e = a,
-      f = a,
-      g = a,
-      h = a;
-    for (let next = vector, line = lines + i; next < stop; next += 8, line += bytes) {
-      const factor = one(next);
-      if (f64x2.extract_lane(factor, 0) === zero()) continue;
-      a = plus(a, times(factor, v128.load(line)));
-      b = plus(b, times(factor, v128.load(line, 16)));
-      c = plus(c, times(factor, v128.load(line, 32)));
-      d = plus(d, times(factor, v128.load(line, 48)));
-      e = plus(e, times(factor, v128.load(line, 64)));
-      f = plus(f, times(factor, v128.load(line, 80)));
-      g = plus(g, times(factor, v128.load(line, 96)));
-      h = plus(h, times(factor, v128.load(line, 112)));
-    }
-    v128.store(target + i, a);
-    v128.store(target + i, b, 16);
-    v128.store(target + i, c, 32);
-    v128.store(target + i, d, 48);
-    v128.store(target + i, e, 64);
-    v128.store(target + i, f, 80);
-    v128.store(target + i, g, 96);
-    v128.store(target + i, h, 112);
-  }
-}
-
-/** The reverse of `multiply`: from the target's outside values, `around`, to those of the vector and the lines. */
-function unmultiply(
-  around: usize,
-  vector: usize,
-  count: i32,
-  lines: usize,
-  bytes: usize,
-  vectorOutsides: usize,
-  lineOutsides: usize,
-): void {
-  for (let i = 0; i < count; i++, lines += bytes, lineOutsides += bytes) {
-    if (load<f64>(vector + 8 * i) === zero()) continue;
-    const factor = one(vector + 8 * i);
-    let sum = zeros();
-    for (let j: usize = 0; j < bytes; j += 64) {
-      sum = plus(sum, plus(dotFour(around + j, lines + j), dotFour(around + j + 32, lines + j + 32)));
-      addFour(lineOutsides + j, around + j, factor);
-      addFour(lineOutsides + j + 32, around + j + 32, factor);
-    }
-    addOne(vectorOutsides + 8 * i, sumOfLanes(sum));
-  }
 }
 
 function entryBytes(): usize {

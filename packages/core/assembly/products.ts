@@ -6,6 +6,7 @@
 import { Instruction, Operation } from "../src/planner/layout.js";
 import { addFour, addOne, address, CODE, dotFour, one, plus, product, sumOfLanes, times, zeros } from "./arithmetic.js";
 import { cell, field, from, NEXT, to } from "./instruction.js";
+import { addFourRuns, addRun } from "./runs.js";
 
 function factorOf(at: usize): v128 {
   return product(one(cell(at, Instruction.weight)), one(cell(at, Instruction.factor)));
@@ -38,20 +39,32 @@ export function multiplyShort(at: usize): usize {
   return at;
 }
 
+function sourceOf(at: usize): usize {
+  return cell(at, Instruction.source);
+}
+
 export function multiplyLong(at: usize): usize {
-  if (canJoin(at, at + NEXT) && canJoin(at, at + 2 * NEXT) && canJoin(at, at + 3 * NEXT)) return multiplyFourLong(at);
-  const factor = factorOf(at);
-  let source = cell(at, Instruction.source);
-  let target = cell(at, Instruction.target);
-  const stop = target + bytesOf(at);
-  for (; target + 96 < stop; target += 128, source += 128) {
-    addFour(target, source, factor);
-    addFour(target + 32, source + 32, factor);
-    addFour(target + 64, source + 64, factor);
-    addFour(target + 96, source + 96, factor);
+  const target = cell(at, Instruction.target);
+  const second = at + NEXT;
+  const third = second + NEXT;
+  const fourth = third + NEXT;
+  if (!canJoin(at, second) || !canJoin(at, third) || !canJoin(at, fourth)) {
+    addRun(target, bytesOf(at), sourceOf(at), factorOf(at));
+    return second;
   }
-  for (; target < stop; target += 32, source += 32) addFour(target, source, factor);
-  return at + NEXT;
+  addFourRuns(
+    target,
+    bytesOf(at),
+    sourceOf(at),
+    factorOf(at),
+    sourceOf(second),
+    factorOf(second),
+    sourceOf(third),
+    factorOf(third),
+    sourceOf(fourth),
+    factorOf(fourth),
+  );
+  return fourth + NEXT;
 }
 
 /** Whether another instruction adds to the same cells as the one at `at`, and does not take its factor from them. */
@@ -62,38 +75,6 @@ function canJoin(at: usize, other: usize): bool {
   const bytes = bytesOf(at);
   if (cell(other, Instruction.target) !== target || bytesOf(other) !== bytes) return false;
   return factor < target || factor >= target + bytes;
-}
-
-function plusTerm(sum: v128, source: usize, factor: v128): v128 {
-  return plus(sum, times(v128.load(source), factor));
-}
-
-/** Runs four instructions in one sweep, which loads and stores their target once. */
-function multiplyFourLong(at: usize): usize {
-  const factor0 = factorOf(at);
-  const factor1 = factorOf(at + NEXT);
-  const factor2 = factorOf(at + 2 * NEXT);
-  const factor3 = factorOf(at + 3 * NEXT);
-  let source0 = cell(at, Instruction.source);
-  let source1 = cell(at + NEXT, Instruction.source);
-  let source2 = cell(at + 2 * NEXT, Instruction.source);
-  let source3 = cell(at + 3 * NEXT, Instruction.source);
-  let target = cell(at, Instruction.target);
-  const stop = target + bytesOf(at);
-  // Unless the loop is sure to run, V8 moves the factors' own products into it.
-  do {
-    let low = plusTerm(v128.load(target), source0, factor0);
-    low = plusTerm(plusTerm(plusTerm(low, source1, factor1), source2, factor2), source3, factor3);
-    v128.store(target, low);
-    let high = plusTerm(v128.load(target, 16), source0 + 16, factor0);
-    high = plusTerm(plusTerm(plusTerm(high, source1 + 16, factor1), source2 + 16, factor2), source3 + 16, factor3);
-    v128.store(target, high, 16);
-    source0 += 32;
-    source1 += 32;
-    source2 += 32;
-    source3 += 32;
-  } while ((target += 32) < stop);
-  return at + 4 * NEXT;
 }
 
 /** Runs products in reverse, from `at` down. A cell's outside value is `outside` bytes further on. */

@@ -14,6 +14,8 @@ const FLAGS =
 
 /** These run for every cell of the chart. With a small grammar, calling them would cost as much as their loops do. */
 const FOR_EACH_CELL = ["finishItems", "takeSteps", "combine", "listCompleted", "complete", "addFullWords"];
+/** And these run for every line of a dense block. */
+const FOR_EACH_LINE = ["addRun", "addFourRuns"];
 
 /**
  * Asks for those to be inlined, and for every function that has no loop. The other loops have the registers to
@@ -21,7 +23,7 @@ const FOR_EACH_CELL = ["finishItems", "takeSteps", "combine", "listCompleted", "
  */
 const withInlining = (source: string) =>
   source.replace(/^(?:export )?function (\w+)[^]*?^\}/gm, (text, name: string) =>
-    /\b(for|while) \(/.test(text) && !FOR_EACH_CELL.includes(name) ? text : `@inline ${text}`,
+    /\b(for|while) \(/.test(text) && ![...FOR_EACH_CELL, ...FOR_EACH_LINE].includes(name) ? text : `@inline ${text}`,
   );
 
 function readSource(file: string): string | null {

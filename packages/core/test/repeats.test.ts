@@ -54,6 +54,22 @@ describe.each([
   });
 });
 
+test("a cell with too many instructions to record is planned afresh", () => {
+  const labels = Array.from({ length: 20 }, (_, i) => `N${i}`);
+  const rules = labels.flatMap((lhs) => [`${lhs} -> 'a'`, ...labels.map((right) => `${lhs} -> ${lhs} ${right}`)]);
+  const parser = createParser(parseGrammar(rules.join("\n")), counting, { simd: false });
+  expect(parser.value(Array(16).fill("a"))).toBe(catalan(15n) * 20n ** 15n);
+});
+
+test("an empty constituent gets the outside value of its own position", () => {
+  const parser = createParser(parseGrammar("S -> T E\nT -> S S | 'a'\nE ->"), counting);
+  const outside = parser.outside(Array(20).fill("a"));
+  // Each S that ends at a position has an E there. So many trees have an S over a given span of this width:
+  const treesWith = (width) => catalan(width - 1n) * catalan(20n - width);
+  let expected = 0n;
+  for (let end = 1; end <= 20; end++) expect(outside.get("E", end, end)).toBe((expected += treesWith(BigInt(end))));
+});
+
 describe("on random grammars and lattices", () => {
   /** With no cycles. A rule that could make one gets a terminal. */
   const grammars = ambiguousGrammars.map(

@@ -77,9 +77,7 @@ export function backward<T, V>(
   const hasShares = encoding.padded && (total as number) > 2 ** -200 && plan.endings.every(({ cell }) => cell >= 0);
   function addShares(counts: Float64Array): void {
     const [weight, around, scale] = [constants as Float64Array, phrasal as Float64Array, 1 / (total as number)];
-    const { ruleOfCell } = plan.tables;
-    for (let cell = 0; cell < around.length; cell++)
-      if (ruleOfCell[cell] >= 0) counts[ruleOfCell[cell]] += weight[cell] * (around[cell] * scale);
+    addByRule(counts, plan.tables.ruleOfCell, weight, around, scale);
     for (const [production, held] of lexical) {
       const rule = structure.productions.rule[production];
       if (rule >= 0) counts[rule] += weight[cellOf[production]] * ((held as number) * scale);
@@ -94,4 +92,18 @@ export function backward<T, V>(
     readers,
     addShares: hasShares ? addShares : undefined,
   };
+}
+
+/** A dense grammar has very many cells. In a function of its own, V8 compiles this loop once and keeps `scale` unboxed. */
+function addByRule(
+  counts: Float64Array,
+  ruleOfCell: Int32Array,
+  weight: Float64Array,
+  around: Float64Array,
+  scale: number,
+) {
+  for (let cell = 0; cell < around.length; cell++) {
+    const rule = ruleOfCell[cell];
+    if (rule >= 0) counts[rule] += weight[cell] * (around[cell] * scale);
+  }
 }

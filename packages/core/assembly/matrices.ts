@@ -1,0 +1,76 @@
+/* A vector times a matrix, and the reverse. The matrix is `count` *lines* of so many bytes, end to end. */
+import { addOne, one, plus, sumOfLanes, times, zero, zeros } from "./arithmetic.js";
+import { addFourRuns, addRun } from "./runs.js";
+
+export function clear(vector: usize, bytes: usize): void {
+  const stop = vector + bytes;
+  for (; vector + 8 < stop; vector += 16) v128.store(vector, zeros());
+  if (vector < stop) store<f64>(vector, zero());
+}
+
+function noneOfFourIsZero(vector: usize): bool {
+  return !v128.any_true(v128.or(f64x2.eq(v128.load(vector), zeros()), f64x2.eq(v128.load(vector, 16), zeros())));
+}
+
+/** `target = vector ⊗ lines`. It skips the lines whose factor is zero. */
+export function multiply(target: usize, vector: usize, count: i32, lines: usize, bytes: usize): void {
+  clear(target, bytes);
+  for (const stop = vector + 8 * count; vector < stop; vector += 8, lines += bytes)
+    if (vector + 24 < stop && noneOfFourIsZero(vector)) {
+      const second = lines + bytes;
+      const third = second + bytes;
+      const fourth = third + bytes;
+      addFourRuns(
+        target,
+        bytes,
+        lines,
+        one(vector),
+        second,
+        one(vector + 8),
+        third,
+        one(vector + 16),
+        fourth,
+        one(vector + 24),
+      );
+      vector += 24;
+      lines = fourth;
+    } else if (load<f64>(vector) !== zero()) addRun(target, bytes, lines, one(vector));
+}
+
+/** Adds `around[i] ⊗ factor` to `outside[i]` for four values, and returns the sum of `around[i] ⊗ line[i]`, in two. */
+function reverseFour(around: usize, line: usize, outside: usize, factor: v128): v128 {
+  const low = v128.load(around);
+  const high = v128.load(around, 16);
+  v128.store(outside, plus(v128.load(outside), times(low, factor)));
+  v128.store(outside, plus(v128.load(outside, 16), times(high, factor)), 16);
+  return plus(times(low, v128.load(line)), times(high, v128.load(line, 16)));
+}
+
+/** The reverse of `multiply`: from the target's outside values, `around`, to those of the vector and the lines. */
+export function unmultiply(
+  around: usize,
+  vector: usize,
+  count: i32,
+  lines: usize,
+  bytes: usize,
+  vectorOutsides: usize,
+  lineOutsides: usize,
+): void {
+  for (let i = 0; i < count; i++, lines += bytes, lineOutsides += bytes) {
+    if (load<f64>(vector + 8 * i) === zero()) continue;
+    const factor = one(vector + 8 * i);
+    let sum = zeros();
+    let from = around;
+    let line = lines;
+    let outside = lineOutsides;
+    do {
+      sum = plus(
+        sum,
+        plus(reverseFour(from, line, outside, factor), reverseFour(from + 32, line + 32, outside + 32, factor)),
+      );
+      line += 64;
+      outside += 64;
+    } while ((from += 64) < around + bytes);
+    addOne(vectorOutsides + 8 * i, sumOfLanes(sum));
+  }
+}
