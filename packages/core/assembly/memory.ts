@@ -18,8 +18,9 @@ export function setField(address: int, offset: int, value: int): void {
   store<i32>((address << 2) + 4 * offset, value);
 }
 
-export function copyTwo(to: int, from: int, offset: int): void {
-  store<i64>((to << 2) + 4 * offset, load<i64>((from << 2) + 4 * offset));
+export function copySeven(to: int, from: int): void {
+  v128.store(to << 2, v128.load(from << 2));
+  v128.store(to << 2, v128.load(from << 2, 12), 12);
 }
 
 export function getByte(address: int, index: int): int {

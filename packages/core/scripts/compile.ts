@@ -7,10 +7,10 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 
 /** In the order of the constants in `assembly/arithmetic.ts`. */
 const ARITHMETICS = ["sum-product", "max-product", "max-plus", "padded", "modular"];
-const FLAGS =
-  "-O3 --shrinkLevel 1 --runtime stub --noAssert --lowMemoryLimit 0 --use abort= --importMemory --noExportMemory".split(
-    " ",
-  );
+const FLAGS = [
+  "-O3 --shrinkLevel 1 --enable simd",
+  "--runtime stub --noAssert --lowMemoryLimit 0 --use abort= --importMemory --noExportMemory",
+].flatMap((flags) => flags.split(" "));
 
 /** These run for every cell of the chart. With a small grammar, calling them would cost as much as their loops do. */
 const FOR_EACH_CELL = ["finishItems", "takeSteps", "combine", "listCompleted", "complete", "addFullWords"];
@@ -48,6 +48,6 @@ async function compile(entry: string, ...flags: string[]): Promise<string> {
 export async function compileAll(): Promise<Record<string, string>> {
   const modules: Record<string, string> = { planner: await compile("src/planner/index.ts") };
   for (const [kind, name] of ARITHMETICS.entries())
-    modules[name] = await compile("assembly/evaluator.ts", "--enable", "simd", "--use", `KIND=${kind}`);
+    modules[name] = await compile("assembly/evaluator.ts", "--use", `KIND=${kind}`);
   return modules;
 }

@@ -76,8 +76,11 @@ export interface Outside<T> {
   readonly value: T;
   /** The sum over all that a parse can have around the constituent; `zero` if no parse uses it. */
   get(label: string, start: number, end: number): T;
-  /** Every constituent that some parse uses, empty ones too, by start and then by end. */
-  items(): OutsideItem<T>[];
+  /**
+   * Every constituent that some parse uses, empty ones too, by start and then by end. `items(convert)` is
+   * `items().map(convert)` in less time and memory, but it may call `convert` in any order.
+   */
+  items<R = OutsideItem<T>>(convert?: (item: OutsideItem<T>) => R): R[];
   /** The sum over the parses, each as often as it uses the rule with this index. */
   rule(index: number): T;
   /** The indexes of the rules that some parse uses, in order. */

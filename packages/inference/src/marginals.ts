@@ -1,4 +1,4 @@
-import type { Input, Outside, ParseOptions, Parser, RuleSpan } from "@semichart/core";
+import type { Input, Outside, OutsideItem, ParseOptions, Parser, RuleSpan } from "@semichart/core";
 import { expectSemiring, hasDistribution } from "./checks.js";
 import type { ConstrainedParser } from "./constrained-parser.js";
 import { withHelperSpans } from "./helper-spans.js";
@@ -89,21 +89,25 @@ export function marginals(
 }
 
 function spanCounts(values: Outside<number>): SpanMarginal[] {
-  const items = values.items();
   const total = values.value;
-  const spans = new Array<SpanMarginal>(items.length);
+  const countOf = ({ label, start, end, inside, outside }: OutsideItem<number>) =>
+    inside === -Infinity || outside === -Infinity
+      ? undefined
+      : { label, start, end, expected: Math.exp(inside + outside - total) };
+  const spans = values.items(countOf);
   let count = 0;
-  for (let i = 0; i < items.length; i++) {
-    const { label, start, end, inside, outside } = items[i];
-    if (inside === -Infinity || outside === -Infinity) continue;
-    let expected = Math.exp(inside + outside - total);
+  for (const listed of spans) {
+    // The caller's own wrapper of `items` may not pass `countOf` on.
+    const span = listed && ("expected" in listed ? listed : countOf(listed));
+    if (!span) continue;
     // A parser with required brackets may list a constituent in parts, one after another.
     const last = count > 0 ? spans[count - 1] : undefined;
-    if (last?.label === label && last.start === start && last.end === end) expected += spans[--count].expected;
-    spans[count++] = { label, start, end, expected };
+    if (last?.label === span.label && last.start === span.start && last.end === span.end)
+      last.expected += span.expected;
+    else spans[count++] = span;
   }
   spans.length = count;
-  return spans;
+  return spans as SpanMarginal[];
 }
 
 function ruleCounts(values: Outside<number>): Marginals["rules"] {

@@ -1,5 +1,5 @@
 import { InputError, resolveSemiring } from "@semichart/core";
-import type { Hypergraph, Input, Lattice, Outside, OutsideOptions, RuleSpan, Span } from "@semichart/core";
+import type { Hypergraph, Input, Lattice, Outside, OutsideItem, OutsideOptions, RuleSpan, Span } from "@semichart/core";
 import type { ConstrainedParser } from "./constrained-parser.js";
 import { listingHelpers, withHelperSpans } from "./helper-spans.js";
 import { bySpan } from "./spans.js";
@@ -82,11 +82,12 @@ export function markingParser<T>(
       ...inner,
       get: (label, start, end) =>
         spansFor({ start, end }).reduce((sum, span) => plus(sum, inner.get(label, span.start, span.end)), zero),
-      items: () =>
+      items: <R>(convert = (item: OutsideItem<T>) => item as R) =>
         inner
           .items()
           .map(restored)
-          .sort((a, b) => bySpan(a, b) || Number(a.label > b.label) - Number(a.label < b.label)),
+          .sort((a, b) => bySpan(a, b) || Number(a.label > b.label) - Number(a.label < b.label))
+          .map((item) => convert(item)),
       ruleSpans(wanted) {
         const joined: RuleSpan<T>[] = [];
         for (const part of inner

@@ -105,3 +105,13 @@ test("in a long sentence, a span's share is a ratio of Catalan numbers", () => {
   for (const { start, end, expected } of spans)
     expectClose(expected / ((trees(end - start) * trees(71 - end + start)) / trees(70)), 1);
 });
+
+test("span counts follow a caller's own wrapper of the outside values", () => {
+  const parser = summing(parseGrammar("S -> A A\nA -> A A [0.5] | 'a' [0.5]"));
+  const withoutS = (values) => ({ ...values, items: () => values.items().filter(({ label }) => label !== "S") });
+  const wrapped = { ...parser, outside: (...given) => withoutS(parser.outside(...given)) };
+  const tokens = [..."aaa"];
+  const { spans } = marginals(wrapped, tokens);
+  expect(spans).toEqual(marginals(parser, tokens).spans.filter(({ label }) => label !== "S"));
+  expectClose(spanCounts({ spans }).get("A 0 2"), 0.5);
+});

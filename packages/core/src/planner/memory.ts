@@ -27,10 +27,9 @@ export const set = (address: int, value: int): void => void (ints[address] = val
 /** A field of the record at `address`. In WebAssembly this is shorter code than `get` of a sum. */
 export const field = (address: int, offset: int): int => ints[address + offset];
 export const setField = (address: int, offset: int, value: int): void => void (ints[address + offset] = value);
-/** Copies two integers. */
-export function copyTwo(to: int, from: int, offset: int): void {
-  ints[to + offset] = ints[from + offset];
-  ints[to + offset + 1] = ints[from + offset + 1];
+/** Copies seven integers, which is the size of an instruction. */
+export function copySeven(to: int, from: int): void {
+  for (let i = 0; i < 7; i++) ints[to + i] = ints[from + i];
 }
 
 /** Byte number `index` from `address` on, in little-endian order. */

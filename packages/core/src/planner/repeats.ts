@@ -8,7 +8,7 @@
  */
 import { flush, write } from "./emit.js";
 import { Ahead, Field, Flag, Instruction, Operation, Table } from "./layout.js";
-import { field, get, run, set, setField, type int } from "./memory.js";
+import { copySeven, field, get, run, set, setField, type int } from "./memory.js";
 import { addBits, at, maskIndex, put } from "./tables.js";
 
 /** How many cells are recorded at once. The vector evaluator sums this many long rows in one sweep. */
@@ -99,7 +99,7 @@ function recordGroup(): void {
 /** Puts a copy of an instruction at the front of the recording, and returns where that is. */
 function record(instruction: int): int {
   const copy = get(Field.firstRecorded) - Instruction.size;
-  for (let i = 0; i < Instruction.size; i++) setField(copy, i, field(instruction, i));
+  copySeven(copy, instruction);
   set(Field.firstRecorded, copy);
   return copy;
 }
