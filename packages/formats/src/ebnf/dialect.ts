@@ -10,10 +10,12 @@ export const NAME = String.raw`[\p{L}\p{N}_][\p{L}\p{N}\p{M}_$]*(?:-+[\p{L}\p{N}
 /** ISO's names may have several words. */
 export const SPACED_NAME = `${NAME}(?: +${NAME}){0,20}`;
 
-const HEAD = new RegExp(
-  String.raw`^[ \t]*(?:\[\d+\w?\][ \t]+)?(${ANGLED}|(?=[^\n]{0,200}?(?:[=>→⟶⇒]|$))${SPACED_NAME}'{0,3})\s{0,200}(${DEFINER})`,
-  "gmu",
-);
+/** The beginning of a rule. */
+const headPattern = () =>
+  new RegExp(
+    String.raw`^[ \t]*(?:\[\d+\w?\][ \t]+)?(${ANGLED}|(?=[^\n]{0,200}?(?:[=>→⟶⇒]|$))${SPACED_NAME}'{0,3})\s{0,200}(${DEFINER})`,
+    "gmu",
+  );
 /** A literal, a comment or a pair of square brackets, roughly: enough to see what stands outside them. */
 const ISLAND =
   /"(?:[^"\\\n]|\\.){0,500}"|(?<![\p{L}\p{N}'])'(?:[^'\\\n]|\\.){0,500}'|\[(?:[^\]\\\n]|\\.){0,500}\]|#(?!x[\dA-F]).*/gu;
@@ -53,7 +55,7 @@ export const nameOf = (text: string): string =>
   text[0] === "<" ? angledName(text) : composed(text.replace(/ +/g, " "));
 
 export function dialectOf(text: string): Dialect {
-  const heads = [...text.matchAll(HEAD)];
+  const heads = [...text.matchAll(headPattern())];
   const names = new Set(heads.map(([, name]) => nameOf(name)));
   const definer = heads[0]?.[2] ?? "";
   const gbnf = definer === "::=" && heads.some(([, name]) => name === "root");

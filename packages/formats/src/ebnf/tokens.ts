@@ -19,7 +19,8 @@ export type Token = Kind & { readonly text: string; readonly offset: number };
 
 const sticky = (pattern: string) => new RegExp(pattern, "uy");
 const BLANK = sticky(String.raw`[\s\u200B]+|(?:#|//).*`);
-const PATTERNS = {
+/** Made when needed: patterns with Unicode classes take milliseconds to make, which every command would pay. */
+const patternsOfTokens = () => ({
   definer: sticky(DEFINER),
   angled: sticky(ANGLED),
   name: sticky(NAME),
@@ -31,12 +32,13 @@ const PATTERNS = {
   number: sticky(String.raw`(?<=^|\n[ \t]{0,20})\[\d+\w?\](?=[ \t]+${NAME}\s*::=)`),
   dots: sticky(String.raw`[ \t]*(?:\.{2,3}|…)[ \t]*(?=["'])`),
   coded: sticky(String.raw`#x[\da-fA-F]`),
-};
+});
 
 /** Splits a text into tokens, and drops its comments. */
 export function tokenize(text: string, dialect: Dialect, fail: Fail): Token[] {
   const tokens: Token[] = [];
   const { escapes, names } = dialect;
+  const patterns = patternsOfTokens();
   let offset = 0;
   const at = (pattern: RegExp, from = offset) => ((pattern.lastIndex = from), pattern.exec(text));
   const add = (kind: Kind, end: number) => {
@@ -47,7 +49,7 @@ export function tokenize(text: string, dialect: Dialect, fail: Fail): Token[] {
   /** A quoted literal, or a range such as `"a".."z"`. */
   function addLiteral(): void {
     const { value, end } = readLiteral(text, offset, escapes, fail);
-    const dots = at(PATTERNS.dots, end);
+    const dots = at(patterns.dots, end);
     if (!dots) return add({ kind: "terminal", symbol: { terminal: value } }, end);
     const upper = readLiteral(text, end + dots[0].length, escapes, fail);
     const [first, last] = [value, upper.value].map((one) => (/^.$/su.test(one) ? one.codePointAt(0)! : NaN));
@@ -57,7 +59,7 @@ export function tokenize(text: string, dialect: Dialect, fail: Fail): Token[] {
 
   /** A weight, a character class, or the bracket that opens an optional part. */
   function addBracket(): void {
-    const whole = at(PATTERNS.brackets)?.[0];
+    const whole = at(patterns.brackets)?.[0];
     const inside = whole?.slice(1, -1) ?? "";
     const isClass = isPlainlyClass(inside, names) && !(dialect.optionals && /^\s*["'<]/.test(inside));
     if (whole && dialect.weights && (isWeight(inside.trim()) || /^\d+,\d+$/.test(inside)))
@@ -69,7 +71,7 @@ export function tokenize(text: string, dialect: Dialect, fail: Fail): Token[] {
   }
 
   function addName(written: string): void {
-    const primes = at(PATTERNS.primes, offset + written.length)?.[0] ?? "";
+    const primes = at(patterns.primes, offset + written.length)?.[0] ?? "";
     const whole = primes && names.has(nameOf(written + primes)) ? written + primes : written;
     const name = nameOf(whole);
     const isEmpty = EPSILON.test(whole) && !names.has(name);
@@ -80,24 +82,24 @@ export function tokenize(text: string, dialect: Dialect, fail: Fail): Token[] {
     const character = text[offset];
     const closer = text.startsWith("/*", offset) ? "*/" : text.startsWith("(*", offset) ? "*)" : undefined;
     let found: RegExpExecArray | null;
-    if (escapes === "w3c" && at(PATTERNS.coded)) {
+    if (escapes === "w3c" && at(patterns.coded)) {
       const { point, end } = readCharacter(text, offset, escapes, fail);
       add({ kind: "terminal", symbol: { terminal: String.fromCodePoint(point) } }, end);
-    } else if ((found = at(BLANK) ?? at(PATTERNS.number))) offset += found[0].length;
+    } else if ((found = at(BLANK) ?? at(patterns.number))) offset += found[0].length;
     else if (closer) {
       const end = text.indexOf(closer, offset + 2);
       if (end < 0) throw fail(`the comment has no closing ${closer}`, offset);
       offset = end + 2;
     } else if (character === '"' || character === "'") addLiteral();
     else if (character === "[") addBracket();
-    else if ((found = at(PATTERNS.count))) {
+    else if ((found = at(patterns.count))) {
       const [whole, least = "0", comma, most, , onlyMost] = found;
       const bounds = { least: Number(least), most: Number(onlyMost ?? (comma ? most || Infinity : least)) };
       if (bounds.most < bounds.least) throw fail(`the repeat ${shown(whole)} has its larger number first`, offset);
       add({ kind: "count", ...bounds }, offset + whole.length);
-    } else if ((found = at(PATTERNS.definer)) && (found[0] === dialect.definer || !/^:?=$/.test(found[0])))
+    } else if ((found = at(patterns.definer)) && (found[0] === dialect.definer || !/^:?=$/.test(found[0])))
       add({ kind: "definer" }, offset + found[0].length);
-    else if ((found = at(PATTERNS.angled) ?? at(dialect.spacedNames ? PATTERNS.spacedName : PATTERNS.name)))
+    else if ((found = at(patterns.angled) ?? at(dialect.spacedNames ? patterns.spacedName : patterns.name)))
       addName(found[0]);
     else add({ kind: "mark" }, offset + (text.codePointAt(offset)! > 0xffff ? 2 : 1));
   }
