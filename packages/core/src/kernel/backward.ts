@@ -3,6 +3,7 @@ import { vocabularyOf } from "../compile/lookahead.js";
 import { Range } from "../evaluators/evaluator.js";
 import { Field } from "../planner/layout.js";
 import { unfit } from "./encodings.js";
+import { readOutsides } from "./outsides.js";
 import type { Outsides, Plan, Question } from "./question.js";
 import type { Run } from "./run.js";
 import { Extremes, outsideIsExact } from "./scaling.js";
@@ -63,47 +64,15 @@ export function backward<T, V>(
     storage.store(items, plan.items!.find(symbol, start, end), evaluator.get(outside + cell)),
   );
   const firstEmpty = run.planner.ints[Field.empties];
-  const empties = evaluator.copy([firstEmpty, firstEmpty + nullables.length * (length + 1)], outside);
-  const phrasal = evaluator.copy([0, firstLexicalCell], outside);
-  const lexical = new Map(readers.map((production) => [production, evaluator.get(outside + cellOf[production])]));
-  const heldFor = (production: number) => {
-    const cell = cellOf[production];
-    return cell < 0 ? zero : cell < firstLexicalCell ? storage.load(phrasal, cell) : (lexical.get(production) ?? zero);
-  };
-  const decode = (held: V, exponent: number) =>
-    held === zero ? weights.semiring.zero : encoding.decode(held, exponent);
-
-  const { constants } = valuation;
   const hasShares = encoding.padded && (total as number) > 2 ** -200 && plan.endings.every(({ cell }) => cell >= 0);
-  function addShares(counts: Float64Array): void {
-    const [weight, around, scale] = [constants as Float64Array, phrasal as Float64Array, 1 / (total as number)];
-    addByRule(counts, plan.tables.ruleOfCell, weight, around, scale);
-    for (const [production, held] of lexical) {
-      const rule = structure.productions.rule[production];
-      if (rule >= 0) counts[rule] += weight[cellOf[production]] * ((held as number) * scale);
-    }
-  }
-
-  return {
-    item: (item, start, end) =>
-      decode(storage.load(items, item), exponentAt(length) - exponentAt(end) + exponentAt(start)),
-    production: (production) => decode(heldFor(production), exponentAt(length)),
-    empty: (place, position) => decode(storage.load(empties, position * nullables.length + place), exponentAt(length)),
-    readers,
-    addShares: hasShares ? addShares : undefined,
-  };
-}
-
-/** A dense grammar has very many cells. In a function of its own, V8 compiles this loop once and keeps `scale` unboxed. */
-function addByRule(
-  counts: Float64Array,
-  ruleOfCell: Int32Array,
-  weight: Float64Array,
-  around: Float64Array,
-  scale: number,
-) {
-  for (let cell = 0; cell < around.length; cell++) {
-    const rule = ruleOfCell[cell];
-    if (rule >= 0) counts[rule] += weight[cell] * (around[cell] * scale);
-  }
+  return readOutsides(job, plan.tables, {
+    items,
+    empties: evaluator.copy([firstEmpty, firstEmpty + nullables.length * (length + 1)], outside),
+    phrasal: evaluator.copy([0, firstLexicalCell], outside),
+    lexical: new Map(readers.map((production) => [production, evaluator.get(outside + cellOf[production])])),
+    weights: valuation.constants,
+    total: hasShares ? (total as number) : undefined,
+    exponentAt,
+    length,
+  });
 }

@@ -1,17 +1,17 @@
 import { vocabularyOf } from "../compile/lookahead.js";
 import { tablesOf, type Tables } from "../compile/tables.js";
 import { SemiringError } from "../errors.js";
-import { outOfMemory, Range } from "../evaluators/evaluator.js";
-import { Unfit } from "../evaluators/storage.js";
+import { outOfMemory } from "../evaluators/evaluator.js";
+import { Unfit, type Values } from "../evaluators/storage.js";
 import { VectorEvaluator } from "../evaluators/vector.js";
 import type { Enclosure } from "../input.js";
 import { Field, Table } from "../planner/layout.js";
 import { backward } from "./backward.js";
-import { unfit } from "./encodings.js";
+import { unfit, type Encoding } from "./encodings.js";
 import { Items } from "./items.js";
 import type { Ending, JobResult, Plan, Question } from "./question.js";
 import { Run, type Carried } from "./run.js";
-import { insideIsExact, paddingCovers } from "./scaling.js";
+import { paddingCovers } from "./scaling.js";
 import type { Job, Valuation } from "./valuation.js";
 import type { Workspace } from "./workspace.js";
 
@@ -133,11 +133,10 @@ function copyEmpties(run: Run, length: number): void {
 function resultOf<T>(run: Run, valuation: Valuation<T>, plan: Plan, question: Question): JobResult<T> {
   const { job, evaluator, exponents, exponentAt, inputs } = valuation;
   const { weights, encoding } = job;
-  const { range } = evaluator;
   const sizes = valuation.itemSizes;
 
   let doubt: JobResult<T>["doubt"];
-  if (encoding.log2 && !job.exponents && !insideIsExact(sizes, range[Range.hasZero] === 1, inputs)) {
+  if (!job.exponents && !valuation.isExact) {
     if (!mayApproximate(job, plan, question) || !paddingCovers(sizes, inputs)) unfit();
     doubt = { exponents };
   }
@@ -154,15 +153,22 @@ function resultOf<T>(run: Run, valuation: Valuation<T>, plan: Plan, question: Qu
   if (holdsNaN(value) && !holdsNaN(zero)) notANumber();
 
   const held = plan.endings.map(({ cell }) => cell >= 0 && evaluator.get(cell));
-  const saved = evaluator.copy(run.tape.savedCells);
-  const { load } = encoding.algebra.storage;
+  const inside = insideReader(encoding, evaluator.copy(run.tape.savedCells), exponentAt);
   const lenient = question.approximate && mayApproximate(job, plan, question);
   const outsides = question.extent === "outside" ? backward(run, valuation, plan, question, sizes, lenient) : undefined;
   valuation.finish();
-  const inside = (item: number, start: number, end: number) =>
-    encoding.decode(load(saved, item), exponentAt(end) - exponentAt(start));
   const mayCancel = !encoding.log2 && !encoding.algebra.vectors;
   return { plan, value, mayCancel, held, doubt, outsides, inside };
+}
+
+/** Made apart from `resultOf`, whose closures would keep the evaluator alive for as long as the answer. */
+function insideReader<T>(
+  encoding: Encoding<T>,
+  saved: Values,
+  exponentAt: (position: number) => number,
+): JobResult<T>["inside"] {
+  const { load } = encoding.algebra.storage;
+  return (item, start, end) => encoding.decode(load(saved, item), exponentAt(end) - exponentAt(start));
 }
 
 /** A parse with this many cells takes about a millisecond. */
@@ -181,7 +187,7 @@ function mayApproximate(
   );
 }
 
-function notANumber(): never {
+export function notANumber(): never {
   throw new SemiringError("the semiring's plus or times gave NaN");
 }
 

@@ -20,6 +20,9 @@ export function correction(range: Float64Array): number {
   return Math.max(-LARGEST_CORRECTION, Math.min(LARGEST_CORRECTION, -Math.round(Math.log2(widest))));
 }
 
+/** Reads the positions' exponents. Answers hold this function, so it must not keep a parse's memory alive. */
+export const exponentsIn = (exponents: readonly number[]) => (position: number) => exponents[position] ?? 0;
+
 /** The sizes of some values that are not `zero`. */
 export class Extremes {
   least = 1;

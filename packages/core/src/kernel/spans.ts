@@ -2,6 +2,7 @@ import type { Structure } from "../compile/structure.js";
 import { checkSpan, type Enclosure, type Lattice, type ParseOptions, type Span } from "../input.js";
 import { Table } from "../planner/layout.js";
 import type { Semiring } from "../semiring.js";
+import { itemKey } from "./items.js";
 
 /** What the caller said of an item, and the cell that holds it; or -1 for a veto. */
 interface Noted {
@@ -100,7 +101,7 @@ export class SpanValues {
   }
 
   private keyOf(symbol: number, start: number, end: number): number {
-    return (symbol * (this.length + 1) + start) * (this.length + 1) + end;
+    return itemKey(symbol, start, end, this.length + 1);
   }
 }
 

@@ -6,7 +6,7 @@ import type { Program } from "../evaluators/loops.js";
 import { newValues, type Values } from "../evaluators/storage.js";
 import { Instruction, ONE } from "../planner/layout.js";
 import type { Encoding } from "./encodings.js";
-import { Extremes } from "./scaling.js";
+import { exponentsIn, Extremes, insideIsExact } from "./scaling.js";
 import type { SpanValues } from "./spans.js";
 import type { Weights } from "./weights.js";
 
@@ -70,12 +70,18 @@ export class Valuation<T, V = unknown> {
   }
 
   /** A position's scale, which is 0 in an encoding that is not scaled. */
-  readonly exponentAt = (position: number): number => this.exponents[position] ?? 0;
+  readonly exponentAt = exponentsIn(this.exponents);
 
   /** The sizes of the items that have been released since the last `resetRange`. */
   get itemSizes(): Extremes {
     const { range } = this.evaluator;
     return new Extremes().note(range[Range.least], range[Range.greatest]);
+  }
+
+  /** Whether underflow cannot have changed those items. */
+  get isExact(): boolean {
+    const hasZero = this.evaluator.range[Range.hasZero] === 1;
+    return !this.job.encoding.log2 || insideIsExact(this.itemSizes, hasZero, this.inputs);
   }
 
   resetRange(): void {

@@ -2,6 +2,7 @@ import type { Edge, Hypergraph } from "../answers.js";
 import { listOf } from "../compile/lists.js";
 import { vocabularyOf } from "../compile/lookahead.js";
 import { checkSpan, type Arc } from "../input.js";
+import { itemKey } from "../kernel/items.js";
 import type { Question, Result } from "../kernel/question.js";
 import type { Weights } from "../kernel/weights.js";
 import { skippedIn } from "./skipped.js";
@@ -44,7 +45,7 @@ export function derivationsOf<T>({ weights, question, result }: Parsed<T>) {
 
   /** Sums the ways to build a skipped item. The chain of skipped items below it can be too long for recursion. */
   function restore(top: number, topStart: number, end: number): { value: T } | undefined {
-    const keyOf = (symbol: number, start: number) => (symbol * positions + start) * positions + end;
+    const keyOf = (symbol: number, start: number) => itemKey(symbol, start, end, positions);
     const pending = [[top, topStart]];
     while (!restored.has(keyOf(top, topStart))) {
       const [symbol, start] = pending[pending.length - 1];
@@ -123,7 +124,7 @@ export function derivationsOf<T>({ weights, question, result }: Parsed<T>) {
 
 const ROOT = -1;
 
-/** The derivations behind a parse. An item's node is `(symbol × positions + start) × positions + end`. */
+/** The derivations behind a parse. An item's node is its `itemKey`. */
 export function graphOf<T>(parsed: Parsed<T>): Hypergraph<T> {
   const { weights, question, result } = parsed;
   const { structure, grammar, goal } = weights;
@@ -135,7 +136,7 @@ export function graphOf<T>(parsed: Parsed<T>): Hypergraph<T> {
 
   function nodeOf(symbol: number, start: number, end: number): number {
     const inner = question.spans?.innerSpan(symbol, start, end);
-    return inner ? nodeOf(symbol, inner.start, inner.end) : (symbol * positions + start) * positions + end;
+    return inner ? nodeOf(symbol, inner.start, inner.end) : itemKey(symbol, start, end, positions);
   }
   const symbolOf = (node: number) => Math.floor(node / (positions * positions));
   const startOf = (node: number) => (node === ROOT ? 0 : Math.floor(node / positions) % positions);

@@ -1,12 +1,10 @@
 import { vocabularyOf, type Lookahead, type Vocabulary } from "../compile/lookahead.js";
 import { tablesOf } from "../compile/tables.js";
-import { SemiringError } from "../errors.js";
-import { Range } from "../evaluators/evaluator.js";
 import type { Values } from "../evaluators/storage.js";
 import { unfit } from "../kernel/encodings.js";
-import { mayRegroup } from "../kernel/pass.js";
+import { mayRegroup, notANumber } from "../kernel/pass.js";
 import { Run } from "../kernel/run.js";
-import { contextsAreExact, Extremes, insideIsExact } from "../kernel/scaling.js";
+import { contextsAreExact, Extremes } from "../kernel/scaling.js";
 import type { Job, Valuation } from "../kernel/valuation.js";
 import type { Workspace } from "../kernel/workspace.js";
 import { Field, Table } from "../planner/layout.js";
@@ -141,9 +139,8 @@ export class Session<T> {
   private release(): void {
     this.run.release();
     this.run.planner.flush();
-    const { itemSizes, inputs, evaluator, job } = this.valuation;
-    if (job.encoding.log2 && !insideIsExact(itemSizes, evaluator.range[Range.hasZero] === 1, inputs)) unfit();
-    if (itemSizes.greatest === Infinity) throw new SemiringError("the semiring's plus or times gave NaN");
+    if (!this.valuation.isExact) unfit();
+    if (this.valuation.itemSizes.greatest === Infinity) notANumber();
   }
 
   /** Forgets all that was made at a position, which is the last one that has anything. */
