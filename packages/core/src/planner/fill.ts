@@ -34,8 +34,9 @@ export function carry(symbol: int, start: int, cell: int): void {
   if (get(Field.valued)) emitProduct(itemCell(symbol, start), ONE, cell);
 }
 
-/** Finishes the column. Its widest cells may be done already, in a recording: see `repeats.ts`. */
+/** Finishes the column. */
 export function fill(): void {
+  // This only saves time: a recording may hold the plan for the widest cells. See `repeats.ts`.
   if (get(Field.repeats)) {
     const recorded = get(Field.recordedCells);
     finishCells(recorded + GROUP);

@@ -129,13 +129,6 @@ function recordWidePart(row: int): void {
   setField(copy, Instruction.fullWords, wide === 0 ? fullWords - 1 : fullWords);
   setField(copy, Instruction.starts, wide === 0 ? -1 : wide);
   const source = field(row, Instruction.source) + 32 * fullWords;
-  write(
-    row,
-    Operation.factorRight,
-    target,
-    source,
-    field(row, Instruction.factor),
-    0,
-    field(row, Instruction.starts) & ~wide,
-  );
+  const inGroup = field(row, Instruction.starts) & ~wide;
+  write(row, Operation.factorRight, target, source, field(row, Instruction.factor), 0, inGroup);
 }
