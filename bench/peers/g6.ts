@@ -6,12 +6,14 @@ import { startProcess } from "./process.js";
 const PROGRAM = "bench/dist/g6";
 const BASES = [..."ACGU"];
 
-/** The weights in the order in which g6.c takes them. */
+/** The weights in the order in which g6.c takes them. A rule that the grammar lacks has 0. */
 function weightsOf({ rules }: Grammar): number[] {
   const byText = new Map(rules.map((rule) => [formatRule({ ...rule, weight: 1, weightText: undefined }), rule.weight]));
   const pairs = (lhs: string) => BASES.flatMap((first) => BASES.map((last) => `${lhs} -> '${first}' F '${last}'`));
   const unpaired = BASES.map((base) => `L -> '${base}'`);
-  return ["S -> L S", "S -> L", "F -> L S", ...unpaired, ...pairs("L"), ...pairs("F")].map((text) => byText.get(text)!);
+  return ["S -> L S", "S -> L", "F -> L S", ...unpaired, ...pairs("L"), ...pairs("F")].map(
+    (text) => byText.get(text) ?? 0,
+  );
 }
 
 /** Builds and starts g6.c. Gives `undefined` if there is no C compiler. */

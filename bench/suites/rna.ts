@@ -5,13 +5,24 @@ import { quick, race } from "../race.js";
 import { milliseconds, table, times, type Block } from "../report/markdown.js";
 import { realRna } from "../workloads/real.js";
 import * as synthetic from "../workloads/synthetic.js";
-import { describe } from "../workloads/workload.js";
+import { describe, type Workload } from "../workloads/workload.js";
+
+/** The same with only the pairs AU, CG and GU, either way round. Its columns differ, so no plan can be repeated. */
+function withUsualPairs({ grammar, sentences }: Workload): Workload {
+  const isKept = (rule: string) => /^(AU|UA|CG|GC|GU|UG|)$/.test(/'(.)' F '(.)'/.exec(rule)?.slice(1).join("") ?? "");
+  const rules = grammar.split("\n").filter(isKept);
+  return { title: "The same, with only the six usual pairs", grammar: rules.join("\n"), sentences };
+}
 
 /** The generic parser against a C program that was written for this one grammar. */
 export async function* rna(): AsyncGenerator<Block> {
   const real = quick ? realRna("trna", 50) : [...realRna("trna", 1), ...realRna("long", 1)];
   const rows: (string | undefined)[][] = [];
-  for (const workload of [...real, ...(quick ? [100] : [1500, 3000]).map((bases) => synthetic.rna([bases]))]) {
+  for (const workload of [
+    ...real,
+    ...real.slice(-1).map(withUsualPairs),
+    ...(quick ? [100] : [1500, 3000]).map((bases) => synthetic.rna([bases])),
+  ]) {
     const [ours] = enter(["`logInside`"], workload);
     const theirs = await g6InC(parseGrammar(workload.grammar), ours.question);
     const [time, timeInC] = (await race(theirs ? [ours, theirs] : [ours], workload.sentences)).values();
