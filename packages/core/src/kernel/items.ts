@@ -3,10 +3,6 @@ import { countBits, lowestBit } from "../planner/memory.js";
 import type { Tape } from "./tape.js";
 import type { Geometry } from "./valuation.js";
 
-/** One number for an item, in an input with so many positions. */
-export const itemKey = (symbol: number, start: number, end: number, positions: number) =>
-  (symbol * positions + start) * positions + end;
-
 /** A *chunk* is a symbol's items in one column and one word. `firstItem` is the number of the one that starts first. */
 const enum Chunk {
   symbol,

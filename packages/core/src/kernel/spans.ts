@@ -2,7 +2,7 @@ import type { Structure } from "../compile/structure.js";
 import { checkSpan, type Enclosure, type Lattice, type ParseOptions, type Span } from "../input.js";
 import { Table } from "../planner/layout.js";
 import type { Semiring } from "../semiring.js";
-import { itemKey } from "./items.js";
+import { itemKey } from "./item-key.js";
 
 /** What the caller said of an item, and the cell that holds it; or -1 for a veto. */
 interface Noted {

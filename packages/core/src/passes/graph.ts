@@ -2,7 +2,7 @@ import type { Edge, Hypergraph } from "../answers.js";
 import { listOf } from "../compile/lists.js";
 import { vocabularyOf } from "../compile/lookahead.js";
 import { checkSpan, type Arc } from "../input.js";
-import { itemKey } from "../kernel/items.js";
+import { itemKey } from "../kernel/item-key.js";
 import type { Question, Result } from "../kernel/question.js";
 import type { Weights } from "../kernel/weights.js";
 import { skippedIn } from "./skipped.js";
