@@ -72,3 +72,13 @@ test.each([
   });
   expect(fast).toEqual(plain.map((number) => expect.closeTo(number, 8)));
 });
+
+test("a cycle with span values gets the right sum where its seed is beyond the scaled form's range", () => {
+  const semiring = relativeEntropy(() => -1);
+  const parser = createParser(parseGrammar("S -> S [0.5] | A A\nA -> 'a' [1e-120]"), semiring);
+  const spanValue = (label) => (label === "S" ? semiring.fromLogWeight!(-1) : undefined);
+  // The number of trips round the cycle is geometric under both sets of weights.
+  const [p, q] = [0.5 * Math.exp(-1), Math.exp(-2)];
+  const divergence = Math.log((1 - p) / (1 - q)) + (p / (1 - p)) * Math.log(p / q);
+  expect(parser.value(["a", "a"], { spanValue }).divergence).toBeCloseTo(divergence, 10);
+});

@@ -5,7 +5,7 @@ import { Range, type Evaluator } from "../evaluators/evaluator.js";
 import type { Program } from "../evaluators/loops.js";
 import { newValues, type Values } from "../evaluators/storage.js";
 import { Instruction, ONE } from "../planner/layout.js";
-import type { Encoding } from "./encodings.js";
+import { unfit, type Encoding } from "./encodings.js";
 import { exponentsIn, Extremes, insideIsExact } from "./scaling.js";
 import type { SpanValues } from "./spans.js";
 import type { Weights } from "./weights.js";
@@ -151,6 +151,9 @@ export class Valuation<T, V = unknown> {
     const factors = spans.map((span) => (!span ? one : span.cell < 0 ? zero : this.partOf(span.value)));
     const inside = this.exponentAt(end) - this.exponentAt(start);
     const exponent = outside ? this.exponents.at(-1)! - inside : inside;
+    // Sizes are otherwise checked only when the column is released, which is too late for the solver.
+    const { weight } = evaluator.algebra;
+    if (weight && !cells.every((cell) => weight(evaluator.get(cell)) < Infinity)) unfit();
     const seeds = cells.map((cell) => this.decode(cell, exponent));
     const steps = cycle.steps.filter(({ parent }) => !this.spans?.innerSpan(parent, start, end));
     weights.solveCycle({ ...cycle, steps }, outside ? "down" : "up", seeds, factors).forEach((value, i) => {
