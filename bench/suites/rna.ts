@@ -7,10 +7,14 @@ import { realRna } from "../workloads/real.js";
 import * as synthetic from "../workloads/synthetic.js";
 import { describe, type Workload } from "../workloads/workload.js";
 
-/** The same with only the pairs AU, CG and GU, either way round. Its columns differ, so no plan can be repeated. */
+const USUAL_PAIRS = ["AU", "UA", "CG", "GC", "GU", "UG"];
+
+/** A workload of G6 without the rules for other pairs. Its columns differ, so no plan can be repeated. */
 function withUsualPairs({ grammar, sentences }: Workload): Workload {
-  const isKept = (rule: string) => /^(AU|UA|CG|GC|GU|UG|)$/.test(/'(.)' F '(.)'/.exec(rule)?.slice(1).join("") ?? "");
-  const rules = grammar.split("\n").filter(isKept);
+  const rules = grammar.split("\n").filter((rule) => {
+    const pair = /'(.)' F '(.)'/.exec(rule);
+    return !pair || USUAL_PAIRS.includes(pair[1] + pair[2]);
+  });
   return { title: "The same, with only the six usual pairs", grammar: rules.join("\n"), sentences };
 }
 

@@ -72,7 +72,14 @@ export function addFour(target: usize, source: usize, factor: v128): void {
   v128.store(target, plus(v128.load(target, 16), times(v128.load(source, 16), factor)), 16);
 }
 
-/** `a[i] ⊗ b[i]` for four values, summed into two. */
-export function dotFour(a: usize, b: usize): v128 {
-  return plus(times(v128.load(a), v128.load(b)), times(v128.load(a, 16), v128.load(b, 16)));
+/**
+ * The reverse of `addFour`, where `around` has the target's outside values. It adds `around[i] ⊗ factor` to the source's
+ * outside values. It returns the factor's share, the sum of `around[i] ⊗ source[i]`, as two partial sums.
+ */
+export function reverseFour(around: usize, source: usize, outside: usize, factor: v128): v128 {
+  const low = v128.load(around);
+  const high = v128.load(around, 16);
+  v128.store(outside, plus(v128.load(outside), times(low, factor)));
+  v128.store(outside, plus(v128.load(outside, 16), times(high, factor)), 16);
+  return plus(times(low, v128.load(source)), times(high, v128.load(source, 16)));
 }

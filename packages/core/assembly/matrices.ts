@@ -1,5 +1,5 @@
 /* A vector times a matrix, and the reverse. The matrix is `count` *lines* of so many bytes, end to end. */
-import { addOne, one, plus, sumOfLanes, times, zero, zeros } from "./arithmetic.js";
+import { addOne, one, plus, reverseFour, sumOfLanes, zero, zeros } from "./arithmetic.js";
 import { addFourRuns, addRun } from "./runs.js";
 
 export function clear(vector: usize, bytes: usize): void {
@@ -35,15 +35,6 @@ export function multiply(target: usize, vector: usize, count: i32, lines: usize,
       vector += 24;
       lines = fourth;
     } else if (load<f64>(vector) !== zero()) addRun(target, bytes, lines, one(vector));
-}
-
-/** Adds `around[i] ⊗ factor` to `outside[i]` for four values, and returns the sum of `around[i] ⊗ line[i]`, in two. */
-function reverseFour(around: usize, line: usize, outside: usize, factor: v128): v128 {
-  const low = v128.load(around);
-  const high = v128.load(around, 16);
-  v128.store(outside, plus(v128.load(outside), times(low, factor)));
-  v128.store(outside, plus(v128.load(outside, 16), times(high, factor)), 16);
-  return plus(times(low, v128.load(line)), times(high, v128.load(line, 16)));
 }
 
 /** The reverse of `multiply`: from the target's outside values, `around`, to those of the vector and the lines. */

@@ -1,10 +1,22 @@
 /*
  * The recurrence, and filing: `target[i] ⊕= source[i] ⊗ factor`. Every arithmetic here commutes, so the two are the
  * same. An absent entry is zero, so an instruction can run from its lowest start to its highest without looking at the
- * bits between. Each function here returns the address of the first instruction that it has not run.
+ * bits between. A function that runs instructions returns the address of the first instruction that it has not run.
  */
 import { Instruction, Operation } from "../src/planner/layout.js";
-import { addFour, addOne, address, CODE, dotFour, one, plus, product, sumOfLanes, times, zeros } from "./arithmetic.js";
+import {
+  addFour,
+  addOne,
+  address,
+  CODE,
+  one,
+  plus,
+  product,
+  reverseFour,
+  sumOfLanes,
+  times,
+  zeros,
+} from "./arithmetic.js";
 import { cell, field, from, NEXT, to } from "./instruction.js";
 import { addFourRuns, addRun } from "./runs.js";
 
@@ -43,6 +55,7 @@ function sourceOf(at: usize): usize {
   return cell(at, Instruction.source);
 }
 
+/** Runs a product that has full words, together with the next three if they can join it. */
 export function multiplyLong(at: usize): usize {
   const target = cell(at, Instruction.target);
   const second = at + NEXT;
@@ -91,10 +104,8 @@ export function unmultiply(at: usize, outside: usize): usize {
       addOne(outside + source + i, times(one(around + i), both));
       sum = times(one(around + i), one(source + i));
     } else {
-      for (let i = from(fullWords, starts), stop = to(fullWords, starts); i < stop; i += 32) {
-        sum = plus(sum, dotFour(around + i, source + i));
-        addFour(outside + source + i, around + i, both);
-      }
+      for (let i = from(fullWords, starts), stop = to(fullWords, starts); i < stop; i += 32)
+        sum = plus(sum, reverseFour(around + i, source + i, outside + source + i, both));
       sum = sumOfLanes(sum);
     }
     const factor = cell(at, Instruction.factor);

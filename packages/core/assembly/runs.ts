@@ -17,7 +17,7 @@ function plusTerm(sum: v128, source: usize, factor: v128): v128 {
   return plus(sum, times(v128.load(source), factor));
 }
 
-/** The same for four sources, in one sweep that loads and stores the target once. */
+/** `addRun` for four sources, in one sweep that loads and stores the target once. */
 export function addFourRuns(
   target: usize,
   bytes: usize,

@@ -60,7 +60,10 @@ export function pass(workspace: Workspace, question: Question, jobs: readonly Jo
 export const mayRegroup = ({ weights, encoding }: Job<unknown>): boolean =>
   encoding.algebra.storage.width > 0 || weights.semiring.commutative === true;
 
-/** In a large grammar one column is seldom like the last. A cycle's instruction names its column, so it cannot be repeated. */
+/**
+ * Whether a column may repeat an earlier one's instructions. In a large grammar, two columns are seldom alike. A cycle's
+ * instruction names its column, and a block marks stale cells, which a recording does not keep.
+ */
 const mayRepeat = ({ structure, blocks }: Tables): boolean =>
   structure.size <= 256 && structure.cycles.length === 0 && blocks.length === 0;
 

@@ -51,6 +51,7 @@ export class Planner implements Host {
     const { size } = structure;
     const sets = image[Field.leftSets];
     const words = (capacity >> 5) + 1;
+    // A state is the masks of every word, after the symbols' flags. Those take less room than one more word.
     const state = repeats ? (words + 1) * size : 0;
     return [
       [Table.present, words * size],
@@ -79,6 +80,7 @@ export class Planner implements Host {
       [Table.stateBefore, state],
       [Table.stateAfter, state],
       [Table.spareState, state],
+      // Room for 64 instructions at each start, up to a limit. A recording that fills it stops growing.
       [Table.recording, repeats ? Instruction.size * Math.min(64 * capacity, 2 ** 16) : 0],
       [Table.instructions, BATCH],
     ];

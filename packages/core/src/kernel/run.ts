@@ -26,8 +26,9 @@ export interface RunOptions {
   readonly capacity: number;
   /** What to keep: nothing, each column's items, or those and all the instructions. */
   readonly keep: "nothing" | "items" | "instructions";
-  /** Whether the planner may skip through right recursion, and whether it may repeat an earlier column's instructions. */
+  /** Whether the planner may skip through right recursion. */
   readonly shortcuts: boolean;
+  /** Whether it may repeat an earlier column's instructions. Default: `false`. */
   readonly repeats?: boolean;
   readonly spans?: SpanValues;
 }

@@ -78,7 +78,7 @@ export class Valuation<T, V = unknown> {
     return new Extremes().note(range[Range.least], range[Range.greatest]);
   }
 
-  /** Whether underflow cannot have changed those items. */
+  /** Whether the released items are large enough that underflow cannot have changed them. */
   get isExact(): boolean {
     const hasZero = this.evaluator.range[Range.hasZero] === 1;
     return !this.job.encoding.log2 || insideIsExact(this.itemSizes, hasZero, this.inputs);

@@ -28,7 +28,7 @@ export function advanceTo(address: int): void {
   flush();
 }
 
-/** Has the instructions in the buffer run, and empties it. */
+/** Passes the buffer's instructions to the evaluators, and empties it. */
 export function flush(): void {
   const stop = get(Field.nextInstruction);
   set(Field.nextInstruction, get(Table.instructions));
@@ -57,6 +57,7 @@ export function emitWeighted(target: int, left: int, right: int, weight: int): v
 /** A new cell, with `values[left] ⊗ values[right]`. */
 export function product(left: int, right: int): int {
   const cell = takeCells(1);
+  // If the instruction were repeated, the cell would no longer start as `zero`.
   set(Field.repeatable, 0);
   emitProduct(cell, left, right);
   return cell;

@@ -21,7 +21,7 @@ function startsBefore(stop: int, word: int): int {
   return word < stop >> 5 ? -1 : ~(-1 << stop);
 }
 
-/** A state has four symbols' flags in each of its first integers. */
+/** How many integers of flags a state begins with. Each holds the flags of four symbols. */
 function flagCount(): int {
   return (get(Field.symbols) + 3) >> 2;
 }
@@ -71,7 +71,7 @@ export function repeat(): void {
     put(Table.unfinished, word, 0);
     set(Field.widest, 0);
   }
-  // Each instruction may be cut in two.
+  // `recordLongRows` may make two instructions of each.
   const room = 2 * (get(Field.nextInstruction) - get(Table.instructions));
   if (get(Field.repeatable) && get(Field.firstRecorded) - room >= get(Table.recording)) recordGroup();
   if (get(Field.recordedCells) === 0) return;
