@@ -82,3 +82,10 @@ test("a cycle with span values gets the right sum where its seed is beyond the s
   const divergence = Math.log((1 - p) / (1 - q)) + (p / (1 - p)) * Math.log(p / q);
   expect(parser.value(["a", "a"], { spanValue }).divergence).toBeCloseTo(divergence, 10);
 });
+
+test("a branching cycle of empty rules keeps its sum where the way round it is too light for a double", () => {
+  const grammar = (more) => parseGrammar(`S -> S C [1e-290] | [1e-290]\nC -> S S [1e-30]\n${more}`);
+  expect(createParser(grammar(""), inside).value([]) / 1e-290).toBeCloseTo(1, 12);
+  // However light that way is, it passes on a sum that diverges.
+  expect(createParser(grammar("C -> C [2]"), inside).value([])).toBe(Infinity);
+});

@@ -5,10 +5,12 @@ import { fromWide, toWide, wideTimes, type Wide } from "./wide.js";
 /** A product of a few numbers within this power of two of 1 is far from the limits of a double. */
 const MODERATE = 250;
 const MAX_SWEEPS = 100;
+/** A smaller coefficient is raised to this power of two. As 0 it would break the cycle, which solvers take to be whole. */
+const LEAST_EXPONENT = -950;
 
 /**
  * Solves a cycle of real weights of any size with a solver for doubles. Each unknown is divided by a power of two near
- * its heaviest derivation. The solution is then near 1, and a coefficient that underflows is too small to matter.
+ * its heaviest derivation. The solution is then near 1, and a coefficient near underflow is too small to matter.
  */
 export function solveRescaled(equations: Equations<Real>, solve: (equations: Equations<number>) => number[]): Real[] {
   const terms = equations.map((sum) => sum.map(monomialOf));
@@ -39,8 +41,8 @@ export function solveRescaled(equations: Equations<Real>, solve: (equations: Equ
 
   const scaled = terms.map((sum, owner) =>
     sum.map((term) => {
-      const value = fromWide({ ...term.coefficient, exponent: exponentOf(term, scales) - scales[owner] });
-      return [{ value }, ...term.unknowns];
+      const exponent = Math.max(LEAST_EXPONENT, exponentOf(term, scales) - scales[owner]);
+      return [{ value: fromWide({ ...term.coefficient, exponent }) }, ...term.unknowns];
     }),
   );
   return solve(scaled).map((value, i) => narrow(wideTimes(toWide(value), { mantissa: 1, exponent: scales[i] })));
