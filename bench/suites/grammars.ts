@@ -1,9 +1,9 @@
-import { createParser, logInside, parseGrammar } from "semichart";
+import { createParser, logViterbi, parseGrammar } from "semichart";
 import { enter, type Name } from "../contestants.js";
 import { peakMemory } from "../memory.js";
 import { quick, race } from "../race.js";
 import { megabytes, milliseconds, table, times, type Block } from "../report/markdown.js";
-import { gum } from "../workloads/real.js";
+import { gum, latent } from "../workloads/real.js";
 import { sparse } from "../workloads/synthetic.js";
 import { describe, type Workload } from "../workloads/workload.js";
 
@@ -24,7 +24,7 @@ const HEADLINES: [work: string, name: Name][] = [
 
 function loadSeconds({ grammar }: Workload): number {
   const begun = performance.now();
-  createParser(parseGrammar(grammar), logInside).value([]);
+  createParser(parseGrammar(grammar), logViterbi).value([]);
   return (performance.now() - begun) / 1000;
 }
 
@@ -32,9 +32,10 @@ function loadSeconds({ grammar }: Workload): number {
 export async function* grammars(): AsyncGenerator<Block> {
   const every = quick ? 500 : 15;
   const real = [...gum("v2h2", every), ...gum("nary", every)];
-  for (const workload of real.length > 0 ? real : [sparse(2000, quick ? [8] : [10, 20, 30, 40])]) {
+  const bestOnly = quick ? [] : latent(44);
+  for (const workload of real.length > 0 ? [...real, ...bestOnly] : [sparse(2000, quick ? [8] : [10, 20, 30, 40])]) {
     const loading = loadSeconds(workload);
-    const names = [...SUMS, ...MAXIMA];
+    const names = bestOnly.includes(workload) ? MAXIMA : [...SUMS, ...MAXIMA];
     const seconds = await race(enter(names, workload), workload.sentences);
     const rows = names.map((name) => [
       name,

@@ -1,6 +1,7 @@
 // Each function gives a list that is empty without SEMICHART_DATA.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import type { Workload } from "./workload.js";
 
 const folder = process.env.SEMICHART_DATA;
@@ -21,6 +22,14 @@ export function gum(name: keyof typeof GUM, every: number): Workload[] {
   if (!folder) return [];
   const sentences = lines(read("gum/sentences.txt"), every).map((line) => line.split(" "));
   return [{ title: GUM[name], grammar: read(`gum/${name}.pcfg`), sentences }];
+}
+
+/** A grammar with latent symbols. Its unit rules are closed already, so it is for best parses only. */
+export function latent(every: number): Workload[] {
+  if (!folder) return [];
+  const grammar = gunzipSync(readFileSync(join(folder, "gum/latent.pcfg.gz"))).toString();
+  const sentences = lines(read("gum/latent.txt"), every).map((line) => line.split(" "));
+  return [{ title: "A GUM grammar of 291,000 rules over latent symbols (`gum/latent.pcfg.gz`)", grammar, sentences }];
 }
 
 /** The G6 grammar, on every so many of the tRNAs or of the long RNAs. */

@@ -1,11 +1,11 @@
 /*
- * Dense blocks. `parent = ⊕ weight ⊗ left ⊗ right` is two products of a vector with a matrix: the weights are summed
+ * Blocks. `parent = ⊕ weight ⊗ left ⊗ right` is two products of a vector with a matrix: the weights are summed
  * over one child, and the result over the other. Every arithmetic here commutes, so the order is free. The sum over a
  * tag comes first, since it then serves every span beside that token.
  */
 import { Block } from "../src/planner/layout.js";
 import { addOne, address, BLOCKS, one, zero } from "./arithmetic.js";
-import { clear, multiply, unmultiply } from "./matrices.js";
+import { clear, multiply, multiplySparse, unmultiply, unmultiplySparse } from "./matrices.js";
 
 /** The host puts these at `BLOCKS`: the column's stride, the cell of the scratch space, and the cell of each block. */
 function setting(index: i32): i32 {
@@ -20,6 +20,9 @@ let leftCount: i32;
 let rightCount: i32;
 let leftFirst: bool;
 let weights: usize;
+/** Which groups of four the weights and the matrix have, or 0 in a dense block. */
+let weightGroups: usize;
+let matrixGroups: usize;
 /** The bytes in a vector of parents, and in the matrix that is left after the first sum. */
 let vectorBytes: usize;
 let matrixBytes: usize;
@@ -29,6 +32,11 @@ let children: usize;
 let childOutsides: usize;
 let matrix: usize;
 let matrixOutsides: usize;
+
+function tableOf(block: usize, name: Block): usize {
+  const offset = load<i32>(block + 4 * name);
+  return offset === 0 ? 0 : block + 4 * offset;
+}
 
 function open(number: i32): void {
   const block = address(setting(2 + number));
@@ -41,7 +49,9 @@ function open(number: i32): void {
   lefts = parents + 4 * parentCount;
   rights = lefts + 4 * leftCount;
   vectorBytes = 8 * load<i32>(block + 4 * Block.width);
-  matrixBytes = vectorBytes * (leftFirst ? rightCount : leftCount);
+  matrixBytes = 8 * load<i32>(block + 4 * Block.matrixSize);
+  weightGroups = tableOf(block, Block.weightGroups);
+  matrixGroups = tableOf(block, Block.matrixGroups);
   parentValues = address(setting(1));
   matrix = parentValues + vectorBytes;
   matrixOutsides = matrix + matrixBytes;
@@ -68,23 +78,52 @@ function entryBytes(): usize {
   return leftFirst ? matrixBytes : 8 * leftCount;
 }
 
+/** The first sum: `target` becomes the matrix for some first children. */
+function sumFirst(target: usize, firsts: usize): void {
+  const count = leftFirst ? leftCount : rightCount;
+  clear(target, matrixBytes);
+  if (weightGroups) multiplySparse(target, firsts, count, weights, weightGroups);
+  else multiply(target, firsts, count, weights, matrixBytes);
+}
+
+/** The second sum: `parentValues` from some second children and a matrix. */
+function sumSecond(seconds: usize, lines: usize): void {
+  const count = leftFirst ? rightCount : leftCount;
+  clear(parentValues, vectorBytes);
+  if (matrixGroups) multiplySparse(parentValues, seconds, count, lines, matrixGroups);
+  else multiply(parentValues, seconds, count, lines, vectorBytes);
+}
+
 export function fileBlock(number: i32, entries: usize, column: usize, starts: i32): void {
   open(number);
   for (let bits = starts; bits !== 0; bits &= bits - 1, entries += entryBytes()) {
     gather(leftFirst ? children : entries, column + 8 * ctz(bits), lefts, leftCount);
-    if (leftFirst) multiply(entries, children, leftCount, weights, matrixBytes);
+    if (leftFirst) sumFirst(entries, children);
   }
 }
 
 export function combineBlock(number: i32, column: usize, entries: usize, split: usize, starts: i32): void {
   open(number);
   gather(children, split, rights, rightCount);
-  if (!leftFirst) multiply(matrix, children, rightCount, weights, matrixBytes);
+  if (!leftFirst) sumFirst(matrix, children);
   for (let bits = starts; bits !== 0; bits &= bits - 1, entries += entryBytes()) {
-    if (leftFirst) multiply(parentValues, children, rightCount, entries, vectorBytes);
-    else multiply(parentValues, entries, leftCount, matrix, vectorBytes);
+    sumSecond(leftFirst ? children : entries, leftFirst ? entries : matrix);
     scatter(parentValues, column + 8 * ctz(bits), parents, parentCount);
   }
+}
+
+/** The reverse of `sumFirst`, from `children`. `around` has the matrix's outside values. */
+function unsumFirst(around: usize, outside: usize): void {
+  const count = leftFirst ? leftCount : rightCount;
+  if (weightGroups) unmultiplySparse(around, children, count, weights, weightGroups, childOutsides, outside + weights);
+  else unmultiply(around, children, count, weights, matrixBytes, childOutsides, outside + weights);
+}
+
+/** The reverse of `sumSecond`. `parentValues` has the parents' outside values. */
+function unsumSecond(seconds: usize, lines: usize, secondOutsides: usize, lineOutsides: usize): void {
+  const count = leftFirst ? rightCount : leftCount;
+  if (matrixGroups) unmultiplySparse(parentValues, seconds, count, lines, matrixGroups, secondOutsides, lineOutsides);
+  else unmultiply(parentValues, seconds, count, lines, vectorBytes, secondOutsides, lineOutsides);
 }
 
 export function unfileBlock(number: i32, entries: usize, column: usize, starts: i32, outside: usize): void {
@@ -94,7 +133,7 @@ export function unfileBlock(number: i32, entries: usize, column: usize, starts: 
     if (leftFirst) {
       gather(children, start, lefts, leftCount);
       clear(childOutsides, 8 * leftCount);
-      unmultiply(outside + entries, children, leftCount, weights, matrixBytes, childOutsides, outside + weights);
+      unsumFirst(outside + entries, outside);
     }
     scatter(leftFirst ? childOutsides : outside + entries, outside + start, lefts, leftCount);
   }
@@ -113,16 +152,14 @@ export function uncombineBlock(
   clear(childOutsides, 8 * rightCount);
   clear(parentValues, vectorBytes);
   if (!leftFirst) {
-    multiply(matrix, children, rightCount, weights, matrixBytes);
+    sumFirst(matrix, children);
     clear(matrixOutsides, matrixBytes);
   }
   for (let bits = starts; bits !== 0; bits &= bits - 1, entries += entryBytes()) {
     gather(parentValues, outside + column + 8 * ctz(bits), parents, parentCount);
-    if (leftFirst)
-      unmultiply(parentValues, children, rightCount, entries, vectorBytes, childOutsides, outside + entries);
-    else unmultiply(parentValues, entries, leftCount, matrix, vectorBytes, outside + entries, matrixOutsides);
+    if (leftFirst) unsumSecond(children, entries, childOutsides, outside + entries);
+    else unsumSecond(entries, matrix, outside + entries, matrixOutsides);
   }
-  if (!leftFirst)
-    unmultiply(matrixOutsides, children, rightCount, weights, matrixBytes, childOutsides, outside + weights);
+  if (!leftFirst) unsumFirst(matrixOutsides, outside);
   scatter(childOutsides, outside + split, rights, rightCount);
 }

@@ -1,5 +1,5 @@
 /* A vector times a matrix, and the reverse. The matrix is `count` *lines* of so many bytes, end to end. */
-import { addOne, one, plus, reverseFour, sumOfLanes, zero, zeros } from "./arithmetic.js";
+import { addFour, addOne, one, plus, reverseFour, sumOfLanes, zero, zeros } from "./arithmetic.js";
 import { addFourRuns, addRun } from "./runs.js";
 
 export function clear(vector: usize, bytes: usize): void {
@@ -12,9 +12,8 @@ function noneOfFourIsZero(vector: usize): bool {
   return !v128.any_true(v128.or(f64x2.eq(v128.load(vector), zeros()), f64x2.eq(v128.load(vector, 16), zeros())));
 }
 
-/** `target = vector ⊗ lines`. It skips the lines whose factor is zero. */
+/** `target ⊕= vector ⊗ lines`. It skips the lines whose factor is zero. */
 export function multiply(target: usize, vector: usize, count: i32, lines: usize, bytes: usize): void {
-  clear(target, bytes);
   for (const stop = vector + 8 * count; vector < stop; vector += 8, lines += bytes)
     if (vector + 24 < stop && noneOfFourIsZero(vector)) {
       const second = lines + bytes;
@@ -62,6 +61,55 @@ export function unmultiply(
       line += 64;
       outside += 64;
     } while ((from += 64) < around + bytes);
+    addOne(vectorOutsides + 8 * i, sumOfLanes(sum));
+  }
+}
+
+/** Number `index` in a table of 32-bit integers. */
+function entry(table: usize, index: i32): usize {
+  return load<u32>(table + 4 * index);
+}
+
+/**
+ * Adds `vector ⊗ lines` to `target`, where a line has only some groups of four. `groups` has where each line begins and
+ * where the last stops, and then each group's place in the target.
+ */
+export function multiplySparse(target: usize, vector: usize, count: i32, lines: usize, groups: usize): void {
+  const places = groups + 4 * (count + 1);
+  for (let i = 0; i < count; i++) {
+    if (load<f64>(vector + 8 * i) === zero()) continue;
+    const factor = one(vector + 8 * i);
+    const stop = places + 4 * entry(groups, i + 1);
+    let place = places + 4 * entry(groups, i);
+    let line = lines + 32 * entry(groups, i);
+    do {
+      addFour(target + 32 * load<u32>(place), line, factor);
+      line += 32;
+    } while ((place += 4) < stop);
+  }
+}
+
+/** The reverse of `multiplySparse`. */
+export function unmultiplySparse(
+  around: usize,
+  vector: usize,
+  count: i32,
+  lines: usize,
+  groups: usize,
+  vectorOutsides: usize,
+  lineOutsides: usize,
+): void {
+  const places = groups + 4 * (count + 1);
+  for (let i = 0; i < count; i++) {
+    if (load<f64>(vector + 8 * i) === zero()) continue;
+    const factor = one(vector + 8 * i);
+    const stop = entry(groups, i + 1);
+    let group = entry(groups, i);
+    let sum = zeros();
+    do {
+      const from = around + 32 * entry(places, group);
+      sum = plus(sum, reverseFour(from, lines + 32 * group, lineOutsides + 32 * group, factor));
+    } while (++group < stop);
     addOne(vectorOutsides + 8 * i, sumOfLanes(sum));
   }
 }

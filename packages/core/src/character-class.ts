@@ -54,6 +54,12 @@ export function matchesToken({ terminal, ranges }: Terminal, token: string): boo
 export const isCharacterClass = (symbol: GrammarSymbol): symbol is Required<Terminal> =>
   typeof symbol !== "string" && symbol.ranges !== undefined;
 
+/** On a frozen array, such as a rule's right side, an index is several times faster than `some`. */
+export function hasCharacterClass(symbols: readonly GrammarSymbol[]): boolean {
+  for (let i = 0; i < symbols.length; i++) if (isCharacterClass(symbols[i])) return true;
+  return false;
+}
+
 /** How many plain rules a rule stands for: one for each character of its class, or else 1. */
 export function ruleMultiplicity({ rhs }: Pick<Rule, "rhs">): number {
   return rhs.find(isCharacterClass)?.ranges.reduce((size, [first, last]) => size + last - first + 1, 0) ?? 1;

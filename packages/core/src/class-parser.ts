@@ -7,7 +7,13 @@
  * token, but it counts in totals and prefix weights.
  */
 import type { Hypergraph, IncrementalParser, Outside } from "./answers.js";
-import { characterClass, isCharacterClass, matchesToken, ruleMultiplicity } from "./character-class.js";
+import {
+  characterClass,
+  hasCharacterClass,
+  isCharacterClass,
+  matchesToken,
+  ruleMultiplicity,
+} from "./character-class.js";
 import { ancestorOf, Grammar } from "./grammar.js";
 import type { Input } from "./input.js";
 import { createParser as createPlainParser, type Parser, type ParserOptions } from "./parser.js";
@@ -25,7 +31,7 @@ const isPlain = new WeakMap<Grammar, boolean>();
 export function createParser<T>(grammar: Grammar, semiring: Semiring<T>, options: ParserOptions = {}): Parser<T> {
   if (!Array.isArray(grammar?.rules)) return createPlainParser(grammar, semiring, options);
   const ancestor = ancestorOf(grammar);
-  if (!isPlain.has(ancestor)) isPlain.set(ancestor, !grammar.rules.some(({ rhs }) => rhs.some(isCharacterClass)));
+  if (!isPlain.has(ancestor)) isPlain.set(ancestor, !grammar.rules.some(({ rhs }) => hasCharacterClass(rhs)));
   return (isPlain.get(ancestor) ? createPlainParser : createClassParser)(grammar, semiring, options);
 }
 

@@ -1,4 +1,4 @@
-import { characterClass, isCharacterClass } from "./character-class.js";
+import { characterClass, hasCharacterClass, isCharacterClass } from "./character-class.js";
 import { InputError } from "./errors.js";
 import { roundingError } from "./rounding.js";
 import { formatRule, type GrammarSymbol, type Rule, type RuleInit } from "./rule.js";
@@ -83,18 +83,14 @@ function isStale(weightText: string, weight: number): boolean {
 
 function checkedRule(given: RuleInit, index: number): Rule {
   let isValid = typeof given?.lhs === "string" && Array.isArray(given.rhs);
-  let hasClass = false;
   // On a frozen array, an index is several times faster than `every`.
-  for (let i = 0; isValid && i < given.rhs.length; i++) {
-    isValid = isSymbol(given.rhs[i]);
-    hasClass ||= isValid && isCharacterClass(given.rhs[i]);
-  }
+  for (let i = 0; isValid && i < given.rhs.length; i++) isValid = isSymbol(given.rhs[i]);
   if (!isValid)
     throw new InputError(`rule ${index} needs a name as its lhs, and an array of names and { terminal } as its rhs`);
   const { lhs, weight = 1, weightText, line } = given;
   if (typeof weight !== "number" || Number.isNaN(weight))
     throw new InputError(`the weight of ${formatRule(given)} is not a number`, { line });
-  const symbols = hasClass ? withCheckedClass(given) : given.rhs;
+  const symbols = hasCharacterClass(given.rhs) ? withCheckedClass(given) : given.rhs;
   const rhs = Object.isFrozen(symbols) ? symbols : Object.freeze([...symbols]);
   // A rule that is already complete and frozen is shared, which saves much of the time to read a large grammar.
   const isComplete = (given as Rule).index === index && given.weight === weight && given.rhs === rhs && !weightText;

@@ -6,10 +6,18 @@ import { compileAll } from "../scripts/compile.js";
 import { Evaluator, PresenceEvaluator } from "../src/evaluators/evaluator.js";
 import { VectorEvaluator } from "../src/evaluators/vector.js";
 import { Planner } from "../src/kernel/planner.js";
-import { Run } from "../src/kernel/run.js";
 import { MODULES } from "../src/modules.generated.js";
 import { Instruction, Operation } from "../src/planner/layout.js";
-import { ambiguousGrammars, denseGrammars, grammars, near, seeded, sentences } from "./random-grammars.js";
+import {
+  ambiguousGrammars,
+  denseGrammars,
+  grammars,
+  latentGrammars,
+  near,
+  seeded,
+  sentences,
+} from "./random-grammars.js";
+import { watchInstructions } from "./watch.js";
 
 const { createParser, parseGrammar, inside, logInside, viterbi, logViterbi, tropical } = L;
 const NUMERIC = { inside, logInside, viterbi, logViterbi, tropical };
@@ -49,15 +57,10 @@ function expectEvaluatorsAgree(grammar, tokens, name, weighSpans) {
 /** Runs some code, and tells which evaluators ran, and which instructions they were given. */
 function watch(run) {
   const [evaluators, instructions] = [new Set<string>(), [] as number[][]];
-  const original = Run.prototype.run;
-  const spy = vi.spyOn(Run.prototype, "run").mockImplementation(function (this: Run, code, from, to) {
-    for (const { evaluator } of this.valuations) evaluators.add(kindOf(evaluator));
-    for (let at = from; at < to; at += Instruction.size)
-      instructions.push([...code.subarray(at, at + Instruction.size)]);
-    original.call(this, code, from, to);
+  const result = watchInstructions<any>(run, (code, at, { valuations }) => {
+    for (const { evaluator } of valuations) evaluators.add(kindOf(evaluator));
+    instructions.push([...code.subarray(at, at + Instruction.size)]);
   });
-  const result = run();
-  spy.mockRestore();
   const operations = new Set(instructions.map((instruction) => instruction[Instruction.operation]));
   return { result, evaluators: [...evaluators].sort(), instructions, operations };
 }
@@ -136,6 +139,20 @@ describe("the planner", () => {
       expect(interpreted === compiled).toBe(true);
     });
     fc.assert(property, seeded(12));
+  });
+
+  test("finds the same items from blocks in WebAssembly and in JavaScript", () => {
+    const property = fc.property(fc.oneof(denseGrammars, latentGrammars), sentences(33, 36), (grammar, tokens) => {
+      const cells = () => {
+        const chart = createParser(grammar, L.boolean).chart(tokens);
+        return tokens.flatMap((_, i) => [chart.cell(0, i), chart.cell(i, tokens.length)]);
+      };
+      const compiled = cells();
+      const forbidding = forbidWebAssembly();
+      expect(cells()).toEqual(compiled);
+      forbidding.mockRestore();
+    });
+    fc.assert(property, seeded(4));
   });
 
   test("is inlined as its source compiles", async () => expect(MODULES).toEqual(await compileAll()), 120_000);

@@ -80,3 +80,43 @@ export const denseGrammars = fc
     const weightAt = (i) => (i % 97 < 10 ? Math.max(0, numbers[i % 97] - 50) : 1 + Math.abs(numbers[i % 97])) / 1000;
     return new Grammar(rules.map((rule, i) => ({ ...rule, weight: weightAt(i + 10) })));
   });
+
+/** A grammar in which each symbol but `start` is split into so many parts. `keep` says which binary rules stay. */
+export function splitSymbols({ rules, start }, parts, keep = (_index) => true) {
+  const partsOf = (symbol) =>
+    typeof symbol !== "string" || symbol === start ? [symbol] : Array.from({ length: parts }, (_, i) => symbol + i);
+  const split = rules.flatMap(({ lhs, rhs, weight }) =>
+    [lhs, ...rhs]
+      .reduce((heads, symbol) => heads.flatMap((head) => partsOf(symbol).map((part) => [...head, part])), [[]])
+      .map(([lhs, ...rhs]) => ({ lhs, rhs, weight: weight / parts ** rhs.length })),
+  );
+  const varied = split.map((rule, i) => ({ ...rule, weight: (rule.weight * (3 + (i % 7))) / 6 }));
+  return new Grammar(
+    varied.filter(({ rhs }, i) => rhs.length !== 2 || keep(i)),
+    { start },
+  );
+}
+
+/**
+ * Grammars like those with latent symbols: seven phrases and seven tags in five parts each, where a symbol has only a
+ * few of the possible rules, and a third of the split rules are missing. Some rules are empty, cyclic or repeated.
+ */
+export const latentGrammars = fc.array(fc.nat(6), { minLength: 97, maxLength: 97 }).map((numbers) => {
+  const [phrases, tags] = [[..."ABCDEFG"], [..."TUVWXYZ"]];
+  const kinds = [phrases, tags].flatMap((lefts) => [phrases, tags].map((rights) => [lefts, rights]));
+  const binary = kinds.flatMap(([lefts, rights], kind) =>
+    Array.from({ length: 21 }, (_, i) => ({
+      lhs: phrases[i % 7],
+      rhs: [lefts[numbers[21 * kind + i]], rights[(numbers[96 - i] + kind + i) % 7]],
+    })),
+  );
+  const rules = [
+    ...["A", "C"].map((phrase) => ({ lhs: "S", rhs: [phrase] })),
+    ...["AB", "BA", "CZ", "G"].map(([lhs, ...rhs]) => ({ lhs, rhs })),
+    ...["Ta", "Ua", "Va", "Vb", "Wb", "Xb", "Ya", "Zb"].map(([lhs, token]) => ({ lhs, rhs: [terminal(token)] })),
+    ...binary,
+    binary[0],
+  ];
+  const base = { start: "S", rules: rules.map((rule) => ({ ...rule, weight: 0.06 })) };
+  return splitSymbols(base, 5, (index) => (index + numbers[index % 97]) % 3 > 0);
+});

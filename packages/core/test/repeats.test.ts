@@ -1,14 +1,12 @@
 /* The planner repeats an earlier column's instructions where it can, and that changes no answer. */
 import fc from "fast-check";
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import * as L from "../../index.js";
-import { Run } from "../src/kernel/run.js";
-import { Instruction, Table } from "../src/planner/layout.js";
+import { Table } from "../src/planner/layout.js";
 import { ambiguousGrammars, seeded, sentences } from "./random-grammars.js";
+import { watchInstructions } from "./watch.js";
 
 const { createParser, parseGrammar, Grammar, counting, logInside } = L;
-
-afterEach(() => vi.restoreAllMocks());
 
 /** With span values every cell is planned afresh, even if they change nothing. */
 const AFRESH = { spanValue: () => undefined };
@@ -16,14 +14,10 @@ const AFRESH = { spanValue: () => undefined };
 /** Runs some code, and tells what share of its instructions came from a recording. */
 function watch(run) {
   const counts = { all: 0, repeated: 0 };
-  const original = Run.prototype.run;
-  const spy = vi.spyOn(Run.prototype, "run").mockImplementation(function (this: Run, code, from, to) {
-    counts.all += (to - from) / Instruction.size;
-    if (from < code[Table.instructions]) counts.repeated += (to - from) / Instruction.size;
-    original.call(this, code, from, to);
+  const result = watchInstructions<any>(run, (code, at) => {
+    counts.all++;
+    counts.repeated += Number(at < code[Table.instructions]);
   });
-  const result = run();
-  spy.mockRestore();
   return { result, share: counts.repeated / counts.all };
 }
 

@@ -49,6 +49,23 @@ export function numbersWhere(count: number, test: (number: number) => boolean = 
   return numbers.subarray(0, found);
 }
 
+/**
+ * The table's entry for each of some numbers; a negative number stays as it is. It is several times as fast as a typed
+ * array's `map`, whose callback V8 does not inline.
+ */
+export function lookUp(table: Int32Array, numbers: Int32Array): Int32Array {
+  const entries = new Int32Array(numbers.length);
+  for (let i = 0; i < numbers.length; i++) entries[i] = numbers[i] < 0 ? numbers[i] : table[numbers[i]];
+  return entries;
+}
+
+/** Likewise, this is faster than a typed array's `filter`. */
+export const keepWhere = (numbers: Int32Array, test: (number: number) => boolean): Int32Array =>
+  lookUp(
+    numbers,
+    numbersWhere(numbers.length, (i) => test(numbers[i])),
+  );
+
 export const emptyLists = <Item = number>(keys: number): Item[][] => Array.from({ length: keys }, () => []);
 
 /** Gives each distinct key the next number from 0. */
@@ -56,4 +73,18 @@ export function intern<Key>(numbers: Map<Key, number>, key: Key): number {
   let number = numbers.get(key);
   if (number === undefined) numbers.set(key, (number = numbers.size));
   return number;
+}
+
+/** Records end to end, from an array for each field. */
+export function interleave(fields: readonly Int32Array[]): Int32Array {
+  const records = new Int32Array(fields.length * fields[0].length);
+  for (const [place, field] of fields.entries())
+    for (let i = 0; i < field.length; i++) records[i * fields.length + place] = field[i];
+  return records;
+}
+
+export function concatenate(parts: readonly ArrayLike<number>[]): Int32Array {
+  const whole = new Int32Array(parts.reduce((length, part) => length + part.length, 0));
+  parts.reduce((offset: number, part) => (whole.set(part, offset), offset + part.length), 0);
+  return whole;
 }

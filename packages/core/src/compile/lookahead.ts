@@ -128,11 +128,14 @@ export class Vocabulary {
 /** Sets a flag on some symbols and on all that they lead to, and returns those. */
 function spread(flags: Uint8Array, flag: number, symbols: readonly number[], { first, items }: Lists): number[] {
   const reached: number[] = [];
-  const reach = (symbol: number) => {
-    if (!(flags[symbol] & flag)) reached.push(symbol);
-    flags[symbol] |= flag;
+  const reach = (list: ArrayLike<number>, from: number, to: number) => {
+    for (let i = from; i < to; i++) {
+      if (flags[list[i]] & flag) continue;
+      flags[list[i]] |= flag;
+      reached.push(list[i]);
+    }
   };
-  symbols.forEach(reach);
-  for (const symbol of reached) for (let i = first[symbol]; i < first[symbol + 1]; i++) reach(items[i]);
+  reach(symbols, 0, symbols.length);
+  for (const symbol of reached) reach(items, first[symbol], first[symbol + 1]);
   return reached;
 }

@@ -1,5 +1,5 @@
 import type { Productions } from "./binarise.js";
-import { groupBy, intern, type Lists } from "./lists.js";
+import { groupBy, intern, lookUp, type Lists } from "./lists.js";
 
 /**
  * Binary productions, arranged for the planner. Those with the same parent and right child are one *pair*, since their
@@ -22,14 +22,15 @@ export function indexPairs(size: number, { parent, left, right }: Productions, b
   const first = new Int32Array(size + 1);
   const bounds: number[] = [];
   for (let i = 0; i < sorted.length; i++) {
-    const [production, previous] = [sorted[i], sorted[i - 1]];
+    const production = sorted[i];
+    const previous = sorted[i - 1];
     if (i > 0 && right[production] === right[previous] && parent[production] === parent[previous]) continue;
     bounds.push(i);
     first[right[production] + 1]++;
   }
   for (let symbol = 0; symbol < size; symbol++) first[symbol + 1] += first[symbol];
 
-  const lefts = sorted.map((production) => left[production]);
+  const lefts = lookUp(left, sorted);
   const setNumbers = new Map<string | number, number>();
   const sets = { first: [0], items: [] as number[] };
   const leftSet = Int32Array.from(bounds, (from, pair) => {

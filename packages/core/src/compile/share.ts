@@ -1,5 +1,5 @@
-import { addProduction, type BinaryGrammar } from "./binarise.js";
-import { numbersWhere } from "./lists.js";
+import { eachPart, type BinaryGrammar, type Productions } from "./binarise.js";
+import { concatenate, numbersWhere } from "./lists.js";
 
 /** Sharing saves work at each split and adds some in each cell. So it pays on long inputs, which go with small grammars. */
 const MOST_PRODUCTIONS = 200;
@@ -9,7 +9,7 @@ const MOST_PRODUCTIONS = 200;
  * them. This gives it to a helper, from which each parent then takes one step. A production is left alone if its parent
  * has another with the same right child, since the kernel already sums over those before it goes through the splits.
  */
-export function shareSplits(grammar: BinaryGrammar<number[]>): BinaryGrammar<number[]> {
+export function shareSplits(grammar: BinaryGrammar): BinaryGrammar {
   const { productions } = grammar;
   const { parent, left, right } = productions;
   const binaries = numbersWhere(parent.length, (production) => right[production] >= 0);
@@ -26,11 +26,13 @@ export function shareSplits(grammar: BinaryGrammar<number[]>): BinaryGrammar<num
     }
 
   const labels = [...grammar.labels];
+  const helpers: Record<keyof Productions, number>[] = [];
   for (const sharers of byChildren.values()) {
     if (sharers.length < 2) continue;
     const helper = labels.push(undefined) - 1;
-    addProduction(productions, helper, left[sharers[0]], right[sharers[0]]);
+    helpers.push({ parent: helper, left: left[sharers[0]], right: right[sharers[0]], terminal: -1, rule: -1 });
     for (const production of sharers) [left[production], right[production]] = [helper, -1];
   }
-  return { ...grammar, labels };
+  const all = eachPart((part) => concatenate([productions[part], helpers.map((helper) => helper[part])]));
+  return { ...grammar, labels, productions: all };
 }

@@ -21,15 +21,13 @@ export interface Cycle {
   readonly steps: Step[];
 }
 
-export function findSteps(
-  { parent, left, right }: Productions<ArrayLike<number>>,
-  nullable: ArrayLike<number>,
-): Step[] {
+export function findSteps({ parent, left, right }: Productions, nullable: ArrayLike<number>): Step[] {
   const steps: Step[] = [];
   const add = (production: number, child: number, before: number, after: number) =>
     steps.push({ production, parent: parent[production], child, before, after });
   for (let production = 0; production < parent.length; production++) {
-    const [first, second] = [left[production], right[production]];
+    const first = left[production];
+    const second = right[production];
     if (first >= 0 && (second < 0 || nullable[second])) add(production, first, -1, second);
     if (second >= 0 && nullable[first]) add(production, second, first, -1);
   }

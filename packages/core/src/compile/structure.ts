@@ -1,9 +1,9 @@
 import { derivable } from "../derivable.js";
 import { ancestorOf, type Grammar } from "../grammar.js";
 import { isHelperSymbol, type Rule } from "../rule.js";
-import { binarise, type BinaryGrammar, type Productions } from "./binarise.js";
+import { binarise, eachPart, type BinaryGrammar, type Productions } from "./binarise.js";
 import { findCorners, type Corners } from "./corners.js";
-import { groupBy, numbersWhere, type Lists } from "./lists.js";
+import { groupBy, keepWhere, lookUp, numbersWhere, type Lists } from "./lists.js";
 import { shareSplits } from "./share.js";
 import { findCycles, findSteps, stepOrder, type Cycle, type Step } from "./steps.js";
 
@@ -54,7 +54,9 @@ export function structureOf(grammar: Grammar, dropped: readonly number[]): Struc
   let structure = kept.get(key);
   if (!structure) {
     const isDropped = new Set(dropped);
-    structure = compile(grammar.rules.filter((rule) => !isDropped.has(rule.index)));
+    structure = compile(
+      dropped.length > 0 ? grammar.rules.filter((rule) => !isDropped.has(rule.index)) : grammar.rules,
+    );
     if (kept.size === KEPT_PER_GRAMMAR) kept.clear();
     kept.set(key, structure);
   }
@@ -65,22 +67,16 @@ function compile(rules: readonly Rule[]): Structure {
   const binary = shareSplits(binarise(rules));
   const size = binary.labels.length;
   const all = binary.productions;
-  const forEachChild = (visit: (child: number, production: number) => void) => {
-    for (const children of [all.left, all.right])
-      for (let production = 0; production < children.length; production++)
-        if (children[production] >= 0) visit(children[production], production);
-  };
-  const productive = derivable(size, all.parent, forEachChild);
-  const wordless = all.parent.map((parent, production) => (all.terminal[production] < 0 ? parent : -1));
-  const wasNullable = derivable(size, wordless, forEachChild);
+  const productive = derivable(size, all.parent, childrenOf(all));
+  const wasNullable = findNullable(size, all);
   const usable = numbersWhere(all.parent.length, (production) => hasOnly(productive, all, production));
 
-  const unordered = select(all, usable, numbersWhere(size));
+  const unordered = eachPart((part) => lookUp(all[part], usable));
   const groups = orderSymbols(binary.labels, unordered, findSteps(unordered, wasNullable));
   const order = groups.all.flat();
   const renumbered = new Int32Array(size);
   order.forEach((old, symbol) => (renumbered[old] = symbol));
-  const productions = select(all, usable, renumbered);
+  const productions = renumber(unordered, renumbered);
   const nullable = Uint8Array.from(order, (old) => Number(wasNullable[old] > 0));
   const steps = findSteps(productions, nullable);
 
@@ -100,7 +96,7 @@ function compile(rules: readonly Rule[]): Structure {
     ),
     productions,
     nullable,
-    emptyProductions: phrasal.filter((production) => hasOnly(nullable, productions, production)),
+    emptyProductions: keepWhere(phrasal, (production) => hasOnly(nullable, productions, production)),
     lexicon: groupBy(binary.tokens.length, numbersWhere(usable.length), productions.terminal),
     expansions: groupBy(size, phrasal, productions.parent),
     productionOf,
@@ -113,26 +109,34 @@ function compile(rules: readonly Rule[]): Structure {
   };
 }
 
+/** The productions' children, in the form that `derivable` takes. */
+export const childrenOf =
+  ({ left, right }: Productions) =>
+  (visit: (child: number, production: number) => void) => {
+    for (const children of [left, right])
+      for (let production = 0; production < children.length; production++)
+        if (children[production] >= 0) visit(children[production], production);
+  };
+
+function findNullable(size: number, productions: Productions): Int32Array {
+  const { parent, left, terminal } = productions;
+  const empty = numbersWhere(parent.length, (production) => left[production] < 0 && terminal[production] < 0);
+  if (empty.length === 0) return new Int32Array(size);
+  const wordless = parent.map((symbol, production) => (terminal[production] < 0 ? symbol : -1));
+  return derivable(size, wordless, childrenOf(productions));
+}
+
 /** Whether all of a production's children are marked. */
-const hasOnly = (marked: ArrayLike<number>, { left, right }: Productions<ArrayLike<number>>, production: number) =>
+const hasOnly = (marked: ArrayLike<number>, { left, right }: Productions, production: number) =>
   (left[production] < 0 || marked[left[production]] > 0) && (right[production] < 0 || marked[right[production]] > 0);
 
-/** Some of the productions, with new numbers for their symbols. */
-function select(all: Productions<number[]>, chosen: Int32Array, renumbered: Int32Array): Productions {
-  const pick = (numbers: number[], map?: Int32Array) => {
-    const picked = new Int32Array(chosen.length);
-    for (let i = 0; i < chosen.length; i++)
-      picked[i] = map && numbers[chosen[i]] >= 0 ? map[numbers[chosen[i]]] : numbers[chosen[i]];
-    return picked;
-  };
-  return {
-    parent: pick(all.parent, renumbered),
-    left: pick(all.left, renumbered),
-    right: pick(all.right, renumbered),
-    terminal: pick(all.terminal),
-    rule: pick(all.rule),
-  };
-}
+/** The same productions, with new numbers for their symbols. */
+const renumber = (productions: Productions, numbers: Int32Array): Productions => ({
+  ...productions,
+  parent: lookUp(numbers, productions.parent),
+  left: lookUp(numbers, productions.left),
+  right: lookUp(numbers, productions.right),
+});
 
 /** The symbols in groups, in step order: first the children of steps, then the other active symbols, then the rest. */
 function orderSymbols(labels: BinaryGrammar["labels"], { right }: Productions, steps: readonly Step[]) {

@@ -1,6 +1,7 @@
 import { Block as BlockField, Field, ONE, Table } from "../planner/layout.js";
+import { layOutBlock, placeWeights, scratchFor } from "./block-layout.js";
 import { findBlocks, type Block } from "./blocks.js";
-import { collect, listOf, numbersWhere, type Lists } from "./lists.js";
+import { collect, concatenate, interleave, listOf, lookUp, numbersWhere, type Lists } from "./lists.js";
 import { indexPairs, type Pairs } from "./pairs.js";
 import type { Step } from "./steps.js";
 import { isTag, type Structure } from "./structure.js";
@@ -22,7 +23,7 @@ export interface Tables {
   readonly cellCount: number;
   /** The nullable symbols, in the order of their cells. */
   readonly nullables: Int32Array;
-  /** Each dense block, laid out as in the planner's memory. */
+  /** Each block as in the planner's memory, less its links. */
   readonly blocks: readonly Int32Array[];
   /** Cells in which the vector evaluator keeps a copy of each block, and then its scratch space. */
   readonly blockCells: readonly number[];
@@ -33,29 +34,31 @@ export interface Tables {
   readonly leftSetRoom: number;
 }
 
-const made = new WeakMap<Structure, { sparse?: Tables; dense?: Tables }>();
+const made = new WeakMap<Structure, { rowsOnly?: Tables; withBlocks?: Tables }>();
 
-/** With `dense`, productions go in dense blocks where they can. Only the vector evaluator can multiply those. */
-export function tablesOf(structure: Structure, dense: boolean): Tables {
+/** With `mayUseBlocks`, productions go in blocks where that pays. The generic evaluator cannot multiply those. */
+export function tablesOf(structure: Structure, mayUseBlocks: boolean): Tables {
   const known = made.get(structure) ?? {};
   made.set(structure, known);
-  if (!dense) return (known.sparse ??= layOut(structure, []));
-  if (!known.dense) {
+  if (!mayUseBlocks) return (known.rowsOnly ??= layOut(structure, []));
+  if (!known.withBlocks) {
     const blocks = findBlocks(structure);
-    known.dense = blocks.length > 0 ? layOut(structure, blocks) : tablesOf(structure, false);
+    known.withBlocks = blocks.length > 0 ? layOut(structure, blocks) : tablesOf(structure, false);
   }
-  return known.dense;
+  return known.withBlocks;
 }
 
-function layOut(structure: Structure, denseBlocks: readonly Block[]): Tables {
+function layOut(structure: Structure, found: readonly Block[]): Tables {
   const { size, productions, lexicon, cycleOf } = structure;
   const cellOf = new Int32Array(productions.parent.length).fill(-1);
   let cells = ONE + 8;
-  const blocks = denseBlocks.map((block) => {
-    const laidOut = placeBlock(structure, block, cells, cellOf);
-    cells += block.lefts.length * block.rights.length * laidOut[BlockField.width];
-    return laidOut;
+  const laidOut = found.map((block) => {
+    const first = cells;
+    cells += block.tensor.size;
+    placeWeights(block, first, cellOf);
+    return layOutBlock(structure, block, first);
   });
+  const blocks = laidOut.map((block) => block.subarray(0, block[BlockField.links]));
   const place = (chosen: Int32Array) => chosen.forEach((production) => (cellOf[production] = cells++));
   const { left, right } = productions;
   const pairs = indexPairs(
@@ -108,7 +111,7 @@ function layOut(structure: Structure, denseBlocks: readonly Block[]): Tables {
   );
   image.table(
     Table.blockAt,
-    blocks.map((block) => image.append(block)),
+    laidOut.map((block) => image.append(block)),
   );
   image.lists(Table.firstClassesFirst, structure.firstClasses);
   image.lists(Table.firstParentsFirst, structure.firstParents);
@@ -119,7 +122,7 @@ function layOut(structure: Structure, denseBlocks: readonly Block[]): Tables {
     Table.lexiconFirst,
     lexicon.first.map((offset) => 2 * offset),
   );
-  image.table(Table.lexicon, interleave([readers.map((p) => productions.parent[p]), readers.map((p) => cellOf[p])]));
+  image.table(Table.lexicon, interleave([lookUp(productions.parent, readers), lookUp(cellOf, readers)]));
   addPairs(image, structure, pairs, cellOf);
   return {
     structure,
@@ -130,7 +133,7 @@ function layOut(structure: Structure, denseBlocks: readonly Block[]): Tables {
     firstEmptyCell,
     blockCells,
     scratchCell,
-    cellCount: scratchCell + Math.max(0, ...blocks.map(scratchFor)),
+    cellCount: scratchCell + Math.max(0, ...found.map(scratchFor)),
     nullables,
     blocks,
     firstPair: pairs.first,
@@ -138,24 +141,12 @@ function layOut(structure: Structure, denseBlocks: readonly Block[]): Tables {
   };
 }
 
-/** Room for a vector of parents, two matrices, and two vectors of children. */
-function scratchFor(block: Int32Array): number {
-  const [width, children] = [
-    block[BlockField.width],
-    Math.max(block[BlockField.leftCount], block[BlockField.rightCount]),
-  ];
-  return width + 2 * width * children + 2 * children;
-}
-
 function addPairs(image: ImageBuilder, structure: Structure, pairs: Pairs, cellOf: Int32Array): void {
   const { size, classOf } = structure;
   const { parent, right, productions, leftSet, leftsOfSet } = pairs;
   const weights = parent.map((_, pair) => cellOf[productions.items[productions.first[pair]]]);
   const tags = right.map((symbol) => Number(isTag(structure, symbol)));
-  image.table(
-    Table.pairs,
-    interleave([parent, right, tags, parent.map((symbol) => classOf[symbol]), leftSet, weights]),
-  );
+  image.table(Table.pairs, interleave([parent, right, tags, lookUp(classOf, parent), leftSet, weights]));
   image.table(
     Table.setFirst,
     leftsOfSet.first.map((offset) => 2 * offset),
@@ -165,43 +156,6 @@ function addPairs(image: ImageBuilder, structure: Structure, pairs: Pairs, cellO
       listOf(leftsOfSet, set).forEach((left, place) => (add(left, set), add(left, place)));
   });
   image.lists(Table.setsOfLeftFirst, setsOfLeft);
-}
-
-/** Gives a block's productions their cells, from `first` on. A repeated production gets none, and so stays sparse. */
-function placeBlock({ size, productions }: Structure, block: Block, first: number, cellOf: Int32Array): Int32Array {
-  const { parents, lefts, rights, leftFirst } = block;
-  const width = (parents.length + 15) & ~15;
-  const [parentAt, leftAt, rightAt] = [parents, lefts, rights].map((symbols) => {
-    const places = new Int32Array(size);
-    symbols.forEach((symbol, place) => (places[symbol] = place));
-    return places;
-  });
-  const taken = new Uint8Array(lefts.length * rights.length * width);
-  for (const production of block.productions) {
-    const [left, right] = [leftAt[productions.left[production]], rightAt[productions.right[production]]];
-    const children = leftFirst ? left * rights.length + right : right * lefts.length + left;
-    const offset = children * width + parentAt[productions.parent[production]];
-    if (!taken[offset]) cellOf[production] = first + offset;
-    taken[offset] = 1;
-  }
-  return Int32Array.from([
-    parents.length,
-    lefts.length,
-    rights.length,
-    width,
-    Number(leftFirst),
-    first,
-    ...parents,
-    ...lefts,
-    ...rights,
-  ]);
-}
-
-/** Records end to end, from an array for each field. */
-function interleave(fields: readonly Int32Array[]): Int32Array {
-  const records = new Int32Array(fields.length * fields[0].length);
-  fields.forEach((field, place) => field.forEach((value, i) => (records[i * fields.length + place] = value)));
-  return records;
 }
 
 /** Lays arrays end to end after the header, and notes their offsets in it. */
@@ -226,8 +180,6 @@ class ImageBuilder {
   }
 
   build(): Int32Array {
-    const image = new Int32Array(this.length);
-    this.parts.reduce((offset: number, part) => (image.set(part, offset), offset + part.length), 0);
-    return image;
+    return concatenate(this.parts);
   }
 }

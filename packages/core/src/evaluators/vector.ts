@@ -1,7 +1,7 @@
 import type { Tables } from "../compile/tables.js";
 import { Instruction } from "../planner/layout.js";
 import { instantiate, roomFor } from "../webassembly.js";
-import { Evaluator, outOfMemory, type Algebra, type CycleCloser } from "./evaluator.js";
+import { Evaluator, outOfMemory, PresenceEvaluator, type Algebra, type CycleCloser } from "./evaluator.js";
 
 /** Byte addresses. `assembly/arithmetic.ts` has the same. */
 const [RANGE, PARAMETER, BLOCKS, CODE, VALUES] = [1024, 1088, 1152, 2048, 32768];
@@ -75,3 +75,7 @@ export class VectorEvaluator extends Evaluator<number> {
     return to - from;
   }
 }
+
+/** Whether an evaluator calls a semiring's own operations, and so needs the factors one at a time and in order. */
+export const isGeneric = (evaluator: Evaluator<unknown>): boolean =>
+  !(evaluator instanceof VectorEvaluator || evaluator instanceof PresenceEvaluator);

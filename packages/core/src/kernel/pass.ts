@@ -3,7 +3,7 @@ import { tablesOf, type Tables } from "../compile/tables.js";
 import { SemiringError } from "../errors.js";
 import { outOfMemory } from "../evaluators/evaluator.js";
 import { Unfit, type Values } from "../evaluators/storage.js";
-import { VectorEvaluator } from "../evaluators/vector.js";
+import { isGeneric } from "../evaluators/vector.js";
 import type { Enclosure } from "../input.js";
 import { Field, Table } from "../planner/layout.js";
 import { backward } from "./backward.js";
@@ -24,12 +24,10 @@ export function pass(workspace: Workspace, question: Question, jobs: readonly Jo
   const { arcs, spans, extent } = question;
   const { structure, goal } = jobs[0].weights;
   const evaluators = workspace.evaluatorsFor(jobs.map(({ encoding }) => encoding));
-  // A plan with blocks can have more items than one without, so only a pass that stands alone has them.
-  const dense = (alone || extent === "value") && evaluators.every((evaluator) => evaluator instanceof VectorEvaluator);
-  const tables = tablesOf(structure, dense);
+  const tables = tablesOf(structure, !evaluators.some(isGeneric));
   const keep = extent === "value" ? "nothing" : extent === "outside" ? "instructions" : "items";
   const maySkip = extent === "value" || (extent === "useful" && alone);
-  const shortcuts = maySkip && !spans && tables.blocks.length === 0 && arcs.length >= LONG && jobs.every(mayRegroup);
+  const shortcuts = maySkip && !spans && arcs.length >= LONG && jobs.every(mayRegroup);
   const repeats = !spans && mayRepeat(tables);
   try {
     const run = new Run(workspace, tables, jobs, evaluators, {

@@ -76,6 +76,7 @@ export class Planner implements Host {
       [Table.contexts, capacity + 1],
       [Table.lookahead, Ahead.flags + ((size + 3) >> 2) + firstPair[size]],
       [Table.list, Math.max(size, sets, BATCH) + 1],
+      [Table.blockRights, (size + 31) >> 5],
       [Table.buckets, BUCKETS],
       [Table.stateBefore, state],
       [Table.stateAfter, state],

@@ -1,8 +1,8 @@
 import type { Lookahead } from "../compile/lookahead.js";
 import type { Tables } from "../compile/tables.js";
-import { outOfMemory, PresenceEvaluator, type Evaluator } from "../evaluators/evaluator.js";
+import { outOfMemory, type Evaluator } from "../evaluators/evaluator.js";
 import { Unfit } from "../evaluators/storage.js";
-import { VectorEvaluator } from "../evaluators/vector.js";
+import { isGeneric, VectorEvaluator } from "../evaluators/vector.js";
 import { Answer, Field, ONE, Table } from "../planner/layout.js";
 import type { Reading } from "./arcs.js";
 import { Planner, type Listener } from "./planner.js";
@@ -80,10 +80,7 @@ export class Run implements Listener {
     ints[Field.shortcuts] = Number(options.shortcuts);
     ints[Field.repeats] = Number(repeats);
     ints[Field.padding] = evaluators.some((evaluator) => evaluator instanceof VectorEvaluator) ? 3 : 0;
-    ints[Field.allVectors] = Number(
-      evaluators.every((one) => one instanceof VectorEvaluator || one instanceof PresenceEvaluator) &&
-        ints[Field.padding] > 0,
-    );
+    ints[Field.allVectors] = Number(ints[Field.padding] > 0 && !evaluators.some(isGeneric));
     [ints[Field.column], ints[Field.stride], ints[Field.empties]] = [column, stride, tables.firstEmptyCell];
     ints[Field.nextCell] = column + size * stride;
 

@@ -40,7 +40,7 @@ const gain = (...all: Extremes[]) => Math.max(...all.map(({ greatest }) => great
 
 /** Whether every item is so large that no product which underflowed can have changed it. */
 export function insideIsExact(items: Extremes, hasZero: boolean, constants: Extremes): boolean {
-  // An item of 0 may have no derivation, as in a block that was filled with zeros, but only if nothing underflowed.
+  // An item of 0 may really be 0, as in one part of a product, but only if nothing underflowed.
   return items.least >= SAFE * gain(items, constants) && (!hasZero || (items.least * constants.least) ** 2 >= SAFE);
 }
 

@@ -23,12 +23,10 @@ type WayVisitor<T> = (production: number, split: number, arc: Arc<T> | undefined
 /** Reads the items of a parse, and works out how each was built. Its values are precise ones. */
 export function derivationsOf<T>({ weights, question, result }: Parsed<T>) {
   const { productions, expansions, lexicon, nullable } = weights.structure;
-  const { plus, times, zero } = weights.semiring;
+  const { plus, times } = weights.semiring;
   const items = result.plan.items!;
   const vocabulary = vocabularyOf(result.plan.tables);
   const { all, firstInto } = question.arcs;
-  // A block that was filled with zeros can make an item that has no derivation.
-  const hasBlocks = result.plan.tables.blocks.length > 0;
   const positions = question.arcs.length + 1;
   const skipped = skippedIn(result.plan, positions);
   const restored = new Map<number, { value: T } | undefined>();
@@ -38,9 +36,7 @@ export function derivationsOf<T>({ weights, question, result }: Parsed<T>) {
     if (start === end) return nullable[symbol] ? { value: weights.empty[symbol] } : undefined;
     if (skipped?.has(symbol, start)) return restore(symbol, start, end);
     const item = items.find(symbol, start, end);
-    if (item < 0) return undefined;
-    const value = result.inside(item, start, end);
-    return hasBlocks && value === zero ? undefined : { value };
+    return item < 0 ? undefined : { value: result.inside(item, start, end) };
   }
 
   /** Sums the ways to build a skipped item. The chain of skipped items below it can be too long for recursion. */
@@ -89,7 +85,7 @@ export function derivationsOf<T>({ weights, question, result }: Parsed<T>) {
     let production = -1;
     const join = (split: number, right: T) => {
       const left = find(productions.left[production], start, split);
-      if (!left || (hasBlocks && right === zero)) return;
+      if (!left) return;
       const own = ownValue(production);
       visit(production, split, undefined, own, times(own, times(left.value, right)));
     };

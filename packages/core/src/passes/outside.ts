@@ -101,8 +101,7 @@ export function outsideOf<T>(parsed: Parsed<T>, presence?: () => Parsed<boolean>
     items: <R>(convert = (item: OutsideItem<T>) => item as R) =>
       listUsed<R>((symbol, start, end, item, outside, list) => {
         const inside = item < 0 ? weights.empty[symbol] : result.inside(item, start, end);
-        if (inside !== zero || result.plan.tables.blocks.length === 0)
-          list.push(convert({ label: labels[symbol]!, start, end, inside: round(inside), outside: round(outside) }));
+        list.push(convert({ label: labels[symbol]!, start, end, inside: round(inside), outside: round(outside) }));
       }),
     ruleSpans(wanted = () => true) {
       const { forEachWay } = derivationsOf(parsed);

@@ -126,6 +126,8 @@ export const enum Table {
   lookahead,
   /** Room for a list of symbols, left sets or rows. */
   list,
+  /** A bit for each of a block's right children. */
+  blockRights,
   /** Room for a counting sort. */
   buckets,
   /** The lookahead's flags and then `present`, as they were before and after the recorded cells; and a spare for those. */
@@ -177,17 +179,35 @@ export const enum Pair {
   size,
 }
 
-/** A dense block. These fields are followed by its parents, its left children and its right children. */
+/**
+ * A block: see `compile/tensors.ts`. These fields are followed by its parents, its left children and its right children,
+ * and then by three tables of lists. Each of those has where each list begins and where the last stops, and then the items.
+ */
 export const enum Block {
   parentCount,
   leftCount,
   rightCount,
   /** `parentCount`, rounded up for vector instructions. */
   width,
+  matrixSize,
   leftFirst,
-  /** The first cell of its weights. They go by the child that is summed first, the other child, and the parent. */
+  /** The first cell of its weights. */
   weights,
+  /** How far from the block its tables are. A dense block has 0 for the groups. The links are listed by parent. */
+  weightGroups,
+  matrixGroups,
+  links,
   symbols,
+}
+
+/** The productions of a block that have one parent, one left child, and a right child in one group of 32. */
+export const enum Link {
+  /** A place among the block's left children. */
+  left,
+  group,
+  /** A bit for each right child. */
+  rights,
+  size,
 }
 
 /**
@@ -196,7 +216,7 @@ export const enum Block {
  * run in each later column that has the right child, whose `source` is the entries.
  */
 export const enum Row {
-  /** In the row of a dense block, the block's number. */
+  /** In the row of a block, the block's number. */
   right = 7,
   parent,
   /** The word that `starts` is in. The instruction's full words come just before it. */

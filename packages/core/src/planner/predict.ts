@@ -1,8 +1,8 @@
 /* Earley's prediction, as a filter: an item is made only where a parse of the input to its left can use it. */
-import { blockRights } from "./blocks.js";
-import { Block, Field, Row, Table, Waiting } from "./layout.js";
-import { field, get, type int } from "./memory.js";
-import { addBits, at, firstRow, maskIndex, mayBegin, put, rowStop } from "./tables.js";
+import { afterBlockRow, blockOf, firstLink, leftStarts, parentOf, rightsOf } from "./blocks.js";
+import { Block, Field, Instruction, Link, Row, Table, Waiting } from "./layout.js";
+import { field, get, lowestBit, type int } from "./memory.js";
+import { addBits, at, firstRow, isPredicted, maskIndex, mayBegin, predictedStarts, put, rowStop } from "./tables.js";
 
 /** Predicts at the column's end what the rows there wait for, or `goal` at position 0, and all that can begin those. */
 export function predict(goal: int): void {
@@ -10,18 +10,46 @@ export function predict(goal: int): void {
   let count = position === 0 && goal >= 0 ? offer(at(Table.classOf, goal), 1, 0) : 0;
   const stop = rowStop(position, Waiting.tags);
   count = offerRights(firstRow(position), stop, count);
-  for (let row = stop; row < rowStop(position, Waiting.blocks); row += Row.size) {
-    const block = at(Table.blockAt, field(row, Row.right));
-    for (let i = 0; i < field(block, Block.rightCount); i++) {
-      const right = get(blockRights(block) + i);
-      count = offer(at(Table.classOf, right), mayBegin(right), count);
-    }
-  }
+  for (let row = stop; row < rowStop(position, Waiting.blocks); row = afterBlockRow(row))
+    count = offerBlockRights(row, count);
   offerFirstClasses(count);
 }
 
 function offerRights(first: int, stop: int, count: int): int {
   for (let row = first; row < stop; row += Row.size) count = offer(at(Table.classOf, field(row, Row.right)), 1, count);
+  return count;
+}
+
+/** Offers the right children of the links whose left child is there and whose parent is predicted. */
+function offerBlockRights(row: int, count: int): int {
+  const block = blockOf(row);
+  // `blockRights` has the right children that are still in question. After a few parents, there are mostly none.
+  let open = findUnpredictedRights(block);
+  for (let i = 0; open > 0 && i < field(block, Block.parentCount); i++) {
+    const wanted = field(row, Instruction.starts) & predictedStarts(parentOf(block, i), field(row, Row.word));
+    const stop = wanted === 0 ? 0 : firstLink(block, i + 1);
+    for (let link = firstLink(block, i); link < stop; link += Link.size) {
+      const group = field(link, Link.group);
+      let rights = field(link, Link.rights) & at(Table.blockRights, group);
+      if (rights === 0 || (leftStarts(row, link) & wanted) === 0) continue;
+      put(Table.blockRights, group, at(Table.blockRights, group) & ~rights);
+      for (; rights !== 0; rights &= rights - 1, open--)
+        count = offer(at(Table.classOf, get(rightsOf(block) + 32 * group + lowestBit(rights))), 1, count);
+    }
+  }
+  return count;
+}
+
+/** Puts in `blockRights` the right children that may begin here but are not yet predicted. Returns their number. */
+function findUnpredictedRights(block: int): int {
+  let count = 0;
+  for (let i = 0; i < field(block, Block.rightCount); i++) {
+    const right = get(rightsOf(block) + i);
+    if ((i & 31) === 0) put(Table.blockRights, i >> 5, 0);
+    if (!mayBegin(right) || isPredicted(right, get(Field.end))) continue;
+    addBits(Table.blockRights, i >> 5, 1 << i);
+    count++;
+  }
   return count;
 }
 

@@ -16,12 +16,13 @@ const LENGTHS = 33;
 export const BUCKETS = LENGTHS * 4 * 2;
 
 function mostRows(): int {
-  return Row.size * get(Field.liveWordCount) * (at(Table.lookahead, Ahead.pairCount) + get(Field.blocks));
+  return Row.size * get(Field.liveWordCount) * at(Table.lookahead, Ahead.pairCount);
 }
 
 /** How long the memory must be for `fileRows`. */
 export function roomToFile(): int {
-  return get(Field.nextRow) + Waiting.size + 2 * mostRows() + Row.size;
+  const blockRows = get(Field.blocks) * get(Field.liveWordCount) * (Row.size + get(Field.symbols));
+  return get(Field.nextRow) + Waiting.size + 2 * mostRows() + Row.size + blockRows;
 }
 
 /** Opens a row for each pair whose right child may begin here, at the starts where its parent is predicted. */

@@ -33,10 +33,10 @@ export function takeShortcut(row: int): void {
   setField(row, Instruction.starts, field(earlier, Instruction.starts));
 }
 
-/** The row that waits for `right` at `split`, or -1 unless there is exactly one. */
+/** The row that waits for `right` at `split`, or -1 unless there is exactly one and no block waits there. */
 function onlyRowFor(right: int, split: int): int {
   const stop = rowStop(split, Waiting.tags);
-  if (stop - firstRow(split) > MOST_ROWS * Row.size) return -1;
+  if (stop - firstRow(split) > MOST_ROWS * Row.size || rowStop(split, Waiting.blocks) > stop) return -1;
   let found = -1;
   for (let row = firstRow(split); row < stop; row += Row.size) {
     if (field(row, Row.right) !== right) continue;
