@@ -48,15 +48,22 @@ const onlyCommand = (name: string): Plugin => ({
     ),
 });
 
-/** One small file, for a quick start. It hands the commands other than `parse` to bin.js. */
+/** The installed command, and `parse` as one file for a quick start. The other commands go to bin.js. */
 const LAUNCHER: Options = {
   entry: { semichart: cli("launcher.ts") },
   format: "cjs",
   splitting: false,
   minify: true,
   shims: true,
+};
+
+const PARSE: Options = {
+  ...LAUNCHER,
+  entry: { parse: cli("bin.ts") },
   noExternal: [...ESM_ONLY, /^@semichart\//, "commander"],
   esbuildPlugins: [onlyCommand("parse"), notices],
+  // It is run from cached bytecode, in which `import()` does not work.
+  esbuildOptions: (options) => void (options.supported = { "dynamic-import": false }),
 };
 
 const PYTHON_BUNDLE = join(root, "packages/python/src/semichart/_bundle");
@@ -117,7 +124,7 @@ export const builds =
         onSuccess: command ? buildPlayground : undefined,
       },
     ];
-    if (command) wanted.push(LAUNCHER);
+    if (command) wanted.push(LAUNCHER, PARSE);
     if (python) wanted.push(PYTHON);
     if (index) wanted.push({ entry: index, format: "cjs", splitting: false });
     if (index && flags.dts !== false) wanted.push({ entry: index, format: ["esm", "cjs"], dts: { only: true } });

@@ -29,7 +29,7 @@ async function* startUp(): AsyncGenerator<Block> {
   ];
   const seconds = await race(contestants, Array(quick ? 3 : 10).fill([]));
   const rows = [...seconds].map(([name, time], _, [[, bare]]) => [name, milliseconds(time), times(time / bare)]);
-  yield "A toy grammar and one sentence in the four default semirings, as a whole process.";
+  yield "A toy grammar and one sentence in the four default semirings, as a whole process. The first run has saved its compiled code.";
   yield table(["", "ms", "Time ÷ Node's"], rows);
 }
 

@@ -5,7 +5,7 @@ const COPY_BYTES = 1 << 20;
 
 /** Where results go. After `close`, a file that was not committed is as it was before. */
 export interface Sink {
-  write(text: string): Promise<void> | void;
+  write(text: string | Uint8Array): Promise<void> | void;
   commit(): void;
   close(): void;
 }
