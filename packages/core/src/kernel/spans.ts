@@ -2,7 +2,7 @@ import type { Structure } from "../compile/structure.js";
 import { checkSpan, type Enclosure, type Lattice, type ParseOptions, type Span } from "../input.js";
 import { Table } from "../planner/layout.js";
 import type { Semiring } from "../semiring.js";
-import { itemKey } from "./item-key.js";
+import { ItemKeys } from "./item-key.js";
 
 /** What the caller said of an item, and the cell that holds it; or -1 for a veto. */
 interface Noted {
@@ -18,7 +18,7 @@ export class SpanValues {
   /** By end, the starts about which the caller has anything to say, if it has listed them. */
   private readonly askedStarts: Map<number, number[]> | undefined;
   private readonly noCrossing: readonly Span[];
-  private readonly length: number;
+  private readonly keys: ItemKeys;
   /** By the end of their outer spans. */
   private readonly enclosures = new Map<number, Enclosure[]>();
 
@@ -30,7 +30,7 @@ export class SpanValues {
     private readonly keepsAll: boolean,
   ) {
     for (const { start, end } of noCrossing) checkSpan(start, end, length);
-    [this.spanValue, this.noCrossing, this.length] = [spanValue, noCrossing, length];
+    [this.spanValue, this.noCrossing, this.keys] = [spanValue, noCrossing, new ItemKeys(length)];
     for (const enclosure of enclosures) append(this.enclosures, enclosure.outer.end, enclosure);
     if (spanValue && !spanValue.spans) return;
     const byEnd = (this.askedStarts = new Map<number, number[]>());
@@ -84,24 +84,18 @@ export class SpanValues {
 
   note(symbol: number, start: number, end: number, value: unknown, cell: number): void {
     if (this.keepsAll || this.structure.cycleOf[symbol] >= 0)
-      this.noted.set(this.keyOf(symbol, start, end), { value, cell });
+      this.noted.set(this.keys.of(symbol, start, end), { value, cell });
   }
 
   at(symbol: number, start: number, end: number): Noted | undefined {
-    return this.noted.get(this.keyOf(symbol, start, end));
+    return this.noted.get(this.keys.of(symbol, start, end));
   }
 
   /** Calls `visit` for each item that was given a value. */
   forEach(visit: (symbol: number, start: number, end: number, cell: number) => void): void {
-    const positions = this.length + 1;
-    this.noted.forEach(({ cell }, key) => {
-      if (cell >= 0)
-        visit(Math.floor(key / positions ** 2), Math.floor(key / positions) % positions, key % positions, cell);
-    });
-  }
-
-  private keyOf(symbol: number, start: number, end: number): number {
-    return itemKey(symbol, start, end, this.length + 1);
+    const { keys } = this;
+    for (const [key, { cell }] of this.noted)
+      if (cell >= 0) visit(keys.symbol(key), keys.start(key), keys.end(key), cell);
   }
 }
 

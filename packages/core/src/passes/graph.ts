@@ -2,7 +2,7 @@ import type { Edge, Hypergraph } from "../answers.js";
 import { listOf } from "../compile/lists.js";
 import { vocabularyOf } from "../compile/lookahead.js";
 import { checkSpan, type Arc } from "../input.js";
-import { itemKey } from "../kernel/item-key.js";
+import { ItemKeys } from "../kernel/item-key.js";
 import type { Question, Result } from "../kernel/question.js";
 import type { Weights } from "../kernel/weights.js";
 import { skippedIn } from "./skipped.js";
@@ -27,8 +27,8 @@ export function derivationsOf<T>({ weights, question, result }: Parsed<T>) {
   const items = result.plan.items!;
   const vocabulary = vocabularyOf(result.plan.tables);
   const { all, firstInto } = question.arcs;
-  const positions = question.arcs.length + 1;
-  const skipped = skippedIn(result.plan, positions);
+  const keys = new ItemKeys(question.arcs.length);
+  const skipped = skippedIn(result.plan, question.arcs.length + 1);
   const restored = new Map<number, { value: T } | undefined>();
 
   /** An item's value, boxed since `undefined` can be a value; or nothing if it is not there. */
@@ -41,7 +41,7 @@ export function derivationsOf<T>({ weights, question, result }: Parsed<T>) {
 
   /** Sums the ways to build a skipped item. The chain of skipped items below it can be too long for recursion. */
   function restore(top: number, topStart: number, end: number): { value: T } | undefined {
-    const keyOf = (symbol: number, start: number) => itemKey(symbol, start, end, positions);
+    const keyOf = (symbol: number, start: number) => keys.of(symbol, start, end);
     const pending = [[top, topStart]];
     while (!restored.has(keyOf(top, topStart))) {
       const [symbol, start] = pending[pending.length - 1];
@@ -83,14 +83,15 @@ export function derivationsOf<T>({ weights, question, result }: Parsed<T>) {
     }
 
     let production = -1;
-    const join = (split: number, right: T) => {
-      const left = find(productions.left[production], start, split);
+    const join = (split: number, left: { value: T } | undefined, right: T) => {
       if (!left) return;
       const own = ownValue(production);
       visit(production, split, undefined, own, times(own, times(left.value, right)));
     };
     const joinItem = (split: number, item: number) => {
-      if (!skipped?.has(productions.right[production], split)) join(split, result.inside(item, split, end));
+      const left = find(productions.left[production], start, split);
+      if (left && !skipped?.has(productions.right[production], split))
+        join(split, left, result.inside(item, split, end));
     };
     for (let i = 0; i < chosen.length; i++) {
       production = chosen[i];
@@ -100,13 +101,13 @@ export function derivationsOf<T>({ weights, question, result }: Parsed<T>) {
         if (skipped)
           for (const split of skipped.splitsOf(production, start)) {
             const child = split < end ? restore(right, split, end) : undefined;
-            if (child) join(split, child.value);
+            if (child) join(split, find(left, start, split), child.value);
           }
         // Most left children of a long rule are found nowhere at this start, and that is known without trying each split.
         const lastSplit = items.lastEnd(left, start) || (nullable[left] ? start : -1);
         if (lastSplit >= 0 && start < end)
           items.forEachOf(right, end, nullable[left] ? start : start + 1, lastSplit, joinItem);
-        if (lastSplit >= 0 && nullable[right]) join(end, weights.empty[right]);
+        if (lastSplit >= 0 && nullable[right]) join(end, find(left, start, end), weights.empty[right]);
       } else if (left >= 0 || start === end) {
         const child = left >= 0 ? find(left, start, end) : undefined;
         const own = ownValue(production);
@@ -120,7 +121,7 @@ export function derivationsOf<T>({ weights, question, result }: Parsed<T>) {
 
 const ROOT = -1;
 
-/** The derivations behind a parse. An item's node is its `itemKey`. */
+/** The derivations behind a parse. An item's node is its key. */
 export function graphOf<T>(parsed: Parsed<T>): Hypergraph<T> {
   const { weights, question, result } = parsed;
   const { structure, grammar, goal } = weights;
@@ -128,15 +129,14 @@ export function graphOf<T>(parsed: Parsed<T>): Hypergraph<T> {
   const { one, times, round } = weights.semiring;
   const { find, forEachWay } = derivationsOf(parsed);
   const { length } = question.arcs;
-  const positions = length + 1;
+  const keys = new ItemKeys(length);
 
   function nodeOf(symbol: number, start: number, end: number): number {
     const inner = question.spans?.innerSpan(symbol, start, end);
-    return inner ? nodeOf(symbol, inner.start, inner.end) : itemKey(symbol, start, end, positions);
+    return inner ? nodeOf(symbol, inner.start, inner.end) : keys.of(symbol, start, end);
   }
-  const symbolOf = (node: number) => Math.floor(node / (positions * positions));
-  const startOf = (node: number) => (node === ROOT ? 0 : Math.floor(node / positions) % positions);
-  const endOf = (node: number) => (node === ROOT ? length : node % positions);
+  const startOf = (node: number) => (node === ROOT ? 0 : keys.start(node));
+  const endOf = (node: number) => (node === ROOT ? length : keys.end(node));
 
   function rootEdges(): Edge<T>[] {
     return result.plan.endings.flatMap(({ position, value = one }) => {
@@ -159,11 +159,9 @@ export function graphOf<T>(parsed: Parsed<T>): Hypergraph<T> {
     forEachWay(parent, start, end, (production, split, arc, own, precise) => {
       const total = round(precise);
       if (!keep(total)) return;
-      const [left, right, rule] = [
-        productions.left[production],
-        productions.right[production],
-        productions.rule[production],
-      ];
+      const left = productions.left[production];
+      const right = productions.right[production];
+      const rule = productions.rule[production];
       const children =
         left < 0
           ? []
@@ -182,13 +180,13 @@ export function graphOf<T>(parsed: Parsed<T>): Hypergraph<T> {
       const symbol = structure.symbols.get(label);
       return symbol !== undefined && find(symbol, start, end) ? nodeOf(symbol, start, end) : undefined;
     },
-    label: (node) => (node === ROOT ? undefined : labels[symbolOf(node)]),
+    label: (node) => (node === ROOT ? undefined : labels[keys.symbol(node)]),
     start: startOf,
     end: endOf,
-    value: (node) => round(node === ROOT ? result.value : find(symbolOf(node), startOf(node), endOf(node))!.value),
+    value: (node) => round(node === ROOT ? result.value : find(keys.symbol(node), startOf(node), endOf(node))!.value),
     edges: (node, keep = () => true) =>
       node === ROOT
         ? rootEdges().filter(({ total }) => keep(total))
-        : itemEdges(symbolOf(node), startOf(node), endOf(node), keep),
+        : itemEdges(keys.symbol(node), startOf(node), endOf(node), keep),
   };
 }
