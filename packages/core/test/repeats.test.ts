@@ -55,6 +55,11 @@ test("a cell with too many instructions to record is planned afresh", () => {
   expect(parser.value(Array(16).fill("a"))).toBe(catalan(15n) * 20n ** 15n);
 });
 
+test("room for a recording is not charged until it is used", () => {
+  const parser = createParser(parseGrammar("S -> S 'a' | 'a'"), counting, { maxChartBytes: 400_000 });
+  expect(parser.value(Array(1000).fill("a"))).toBe(1n);
+});
+
 test("an empty constituent gets the outside value of its own position", () => {
   const parser = createParser(parseGrammar("S -> T E\nT -> S S | 'a'\nE ->"), counting);
   const outside = parser.outside(Array(20).fill("a"));

@@ -39,7 +39,9 @@ export class Planner implements Host {
 
   /** The bytes that the parse has used so far. */
   get bytes(): number {
-    return 4 * (this.ints[Field.nextRow] - this.loaded!.image.length);
+    const { ints } = this;
+    const unrecorded = ints[Field.firstRecorded] - ints[Table.recording];
+    return 4 * (ints[Field.nextRow] - this.loaded!.image.length - unrecorded);
   }
 
   /** The length of each of a parse's own tables. */

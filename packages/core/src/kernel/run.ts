@@ -69,7 +69,8 @@ export class Run implements Listener {
     this.bytesPerCell = evaluators.reduce((sum, evaluator) => sum + evaluator.bytesPerCell, 0);
 
     const lengths = Planner.tableLengths(tables, capacity, repeats);
-    workspace.charge(lengths.reduce((sum, [, length]) => sum + 4 * length, size * stride * this.bytesPerCell));
+    const used = lengths.filter(([table]) => table !== Table.recording);
+    workspace.charge(used.reduce((sum, [, length]) => sum + 4 * length, size * stride * this.bytesPerCell));
     if (column + size * stride > MOST_CELLS) throw outOfMemory();
     const planner = (this.planner = workspace.planner);
     planner.begin(tables, lengths, this);
