@@ -55,6 +55,14 @@ test("a cell with too many instructions to record is planned afresh", () => {
   expect(parser.value(Array(16).fill("a"))).toBe(catalan(15n) * 20n ** 15n);
 });
 
+test("cells that gain items until they are 9 tokens wide are still mostly repeated", () => {
+  const parser = createParser(parseGrammar(`S -> 'a' S | P S |\nP -> 'a' S ${"'a' ".repeat(8)}`), counting);
+  const tokens = Array(150).fill("a");
+  const { result, share } = watch(() => parser.value(tokens));
+  expect(result).toBe(parser.value(tokens, AFRESH));
+  expect(share).toBeGreaterThan(0.5);
+});
+
 test("room for a recording is not charged until it is used", () => {
   const parser = createParser(parseGrammar("S -> S 'a' | 'a'"), counting, { maxChartBytes: 400_000 });
   expect(parser.value(Array(1000).fill("a"))).toBe(1n);

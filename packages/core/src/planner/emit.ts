@@ -30,9 +30,11 @@ export function advanceTo(address: int): void {
 
 /** Passes the buffer's instructions to the evaluators, and empties it. */
 export function flush(): void {
+  const first = get(Field.firstInstruction);
   const stop = get(Field.nextInstruction);
+  set(Field.firstInstruction, get(Table.instructions));
   set(Field.nextInstruction, get(Table.instructions));
-  run(get(Table.instructions), stop);
+  run(first, stop);
 }
 
 export function emit(operation: Operation, target: int, source: int, factor: int, fullWords: int, starts: int): void {

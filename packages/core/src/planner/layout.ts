@@ -43,7 +43,8 @@ export const enum Field {
   hasStale,
   liveWordCount,
   liveSymbolCount,
-  /** Where the next instruction goes, and where the buffer for them stops. */
+  /** Where the instructions that have yet to run begin, where the next one goes, and where the buffer for them stops. */
+  firstInstruction,
   nextInstruction,
   instructionLimit,
   /** Where the next row goes. */
@@ -51,6 +52,8 @@ export const enum Field {
   /** The recording is of the cells that start before `recordedCells`. It begins at `firstRecorded`, and grows downward. */
   recordedCells,
   firstRecorded,
+  /** How many times the recording has been found not to hold. */
+  failures,
   /** 1 if the instructions since the recording began can be run again: they are all in the buffer, and took no cells. */
   repeatable,
 }
@@ -58,7 +61,7 @@ export const enum Field {
 /** Arrays, whose offsets are in the header. A pair `xFirst` and `x` is a list for each key. */
 export const enum Table {
   /** By symbol. */
-  classOf = 284,
+  classOf = 288,
   cycleOf,
   /** By symbol, 1 if it is one of the user's. */
   labelled,

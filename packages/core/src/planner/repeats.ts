@@ -8,13 +8,16 @@
  */
 import { flush, write } from "./emit.js";
 import { Ahead, Field, Flag, Instruction, Operation, Table } from "./layout.js";
-import { copySeven, field, get, run, set, setField, type int } from "./memory.js";
+import { copySeven, field, get, set, setField, type int } from "./memory.js";
 import { addBits, at, maskIndex, put } from "./tables.js";
 
 /** How many cells are recorded at once. The vector evaluator sums this many long rows in one sweep. */
 export const GROUP = 4;
-/** Cells that are no wider than this are not recorded, since they may still gain items as they widen. */
-const NARROW = 6;
+
+/** Narrow cells may still gain items as they widen, so they are not recorded. The margin grows if the recording fails. */
+function margin(): int {
+  return get(Field.failures) < 8 ? 3 + 2 * get(Field.failures) : 19;
+}
 
 /** The starts in a word that are less than `stop`. */
 function startsBefore(stop: int, word: int): int {
@@ -50,7 +53,7 @@ function isInRecordedState(cells: int): boolean {
 export function beginRecording(): void {
   const cells = get(Field.recordedCells) + GROUP;
   set(Field.repeatable, 0);
-  if (cells + NARROW > get(Field.end)) return;
+  if (cells + margin() > get(Field.end)) return;
   for (let word = 0; 32 * word < cells; word++) if (at(Table.unfinished, word) !== startsBefore(cells, word)) return;
   flush();
   saveState(Table.spareState, cells);
@@ -61,6 +64,7 @@ export function beginRecording(): void {
 export function repeat(): void {
   const cells = get(Field.recordedCells);
   if (cells > 0 && !isInRecordedState(cells)) {
+    set(Field.failures, get(Field.failures) + 1);
     set(Field.recordedCells, 0);
     set(Field.firstRecorded, get(Table.instructions));
     return;
@@ -77,7 +81,8 @@ export function repeat(): void {
   if (get(Field.recordedCells) === 0) return;
   for (let group = 0; 32 * group < get(Field.symbols); group++) put(Table.liveGroups, group, 1);
   if (get(Field.nextInstruction) > get(Table.instructions)) flush();
-  run(get(Field.firstRecorded), get(Table.instructions));
+  // The buffer comes right after the recording, so the next flush takes both.
+  set(Field.firstInstruction, get(Field.firstRecorded));
 }
 
 /** Moves the buffer's instructions to the front of the recording. */
