@@ -5,10 +5,11 @@ const kind: i32 = KIND;
 const SUM_PRODUCT = 0;
 const MAX_PRODUCT = 1;
 const MAX_PLUS = 2;
-/** Sums and products, with a tiny amount added to each product. It shows whether underflow mattered. */
-const PADDED = 3;
 /** Sums and products of whole numbers, modulo a number below 2^26. */
-const MODULAR = 4;
+const MODULAR = 3;
+/** The first two, with a tiny amount added to each product. They show whether underflow mattered. */
+const PADDED_SUM = 4;
+const PADDED_MAX = 5;
 
 /** Byte addresses. `src/evaluators/vector.ts` has the same. */
 export const RANGE: usize = 1024;
@@ -31,7 +32,7 @@ export function zeros(): v128 {
 
 // `pmax` is one machine instruction. It differs from `max` only on NaN and -0, which never get here.
 export function plus(a: v128, b: v128): v128 {
-  if (kind === MAX_PRODUCT || kind === MAX_PLUS) return f64x2.pmax(a, b);
+  if (kind === MAX_PRODUCT || kind === MAX_PLUS || kind === PADDED_MAX) return f64x2.pmax(a, b);
   const sum = f64x2.add(a, b);
   if (kind !== MODULAR) return sum;
   const quotient = f64x2.nearest(f64x2.mul(sum, v128.load64_splat(PARAMETER + 8)));
@@ -41,7 +42,8 @@ export function plus(a: v128, b: v128): v128 {
 /** A modular product is left for `plus` to reduce. */
 export function times(a: v128, b: v128): v128 {
   if (kind === MAX_PLUS) return f64x2.add(a, b);
-  return kind === PADDED ? f64x2.add(f64x2.mul(a, b), v128.load64_splat(PARAMETER)) : f64x2.mul(a, b);
+  const isPadded = kind === PADDED_SUM || kind === PADDED_MAX;
+  return isPadded ? f64x2.add(f64x2.mul(a, b), v128.load64_splat(PARAMETER)) : f64x2.mul(a, b);
 }
 
 /** A product that can be multiplied again. */

@@ -6,7 +6,7 @@ import asc from "assemblyscript/asc";
 const root = fileURLToPath(new URL("..", import.meta.url));
 
 /** In the order of the constants in `assembly/arithmetic.ts`. */
-const ARITHMETICS = ["sum-product", "max-product", "max-plus", "padded", "modular"];
+const ARITHMETICS = ["sum-product", "max-product", "max-plus", "modular", "padded-sum", "padded-max"];
 const FLAGS = [
   "-O3 --shrinkLevel 1 --enable simd",
   "--runtime stub --noAssert --lowMemoryLimit 0 --use abort= --importMemory --noExportMemory",

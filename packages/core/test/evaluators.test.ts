@@ -91,7 +91,7 @@ describe("the vector evaluator, the generic one and the semiring's own operation
       const grammar = full.reweight(full.rules.map(({ index, weight }) => (index % 53 === 9 ? 1e-305 : weight)));
       const fast = watch(() => L.expectedCounts(createParser(grammar, logInside), [tokens]));
       const slow = L.expectedCounts(createParser(grammar, logInside, { simd: false }), [tokens]);
-      expect(fast.evaluators.filter((kind) => !["sum-product", "padded"].includes(kind))).toEqual([]);
+      expect(fast.evaluators.filter((kind) => !["sum-product", "padded-sum"].includes(kind))).toEqual([]);
       expect(fast.result.logLikelihood).toBeCloseTo(createParser(grammar, plainly(logInside)).value(tokens), 9);
       expect(fast.result.rules.findIndex((count, i) => Math.abs(count - slow.rules[i]) > 1e-9 * count + 1e-60)).toBe(
         -1,
@@ -235,7 +235,37 @@ describe("no fast path falls back in silence:", () => {
       );
     });
     expect(fast.result).toBeCloseTo(slow.result, 9);
-    expect(fast.evaluators.filter((kind) => kind !== "padded")).toEqual(["sum-product"]);
+    expect(fast.evaluators.filter((kind) => kind !== "padded-sum")).toEqual(["sum-product"]);
+  });
+
+  describe("where one item is far too light beside the others,", () => {
+    // Z weighs less than 1e-300 times as much as S over the same span, and the other rules stay as likely as they were.
+    const light = parseGrammar("S -> S S [0.3] | Z 'b' [0.1] | 'a' [0.3] | 'b' [0.3]\nZ -> S S [1e-305]");
+
+    test("expected counts keep the vector evaluator", () => {
+      const { result, evaluators } = watch(() => L.expectedCounts(createParser(light, logInside), [tokens]));
+      expect(evaluators).toEqual(["padded-sum", "sum-product"]);
+      expect([...result.rules]).toEqual([79, 0, 40, 40, 0].map((count) => expect.closeTo(count, 9)));
+    });
+
+    test("so does viterbi", () => {
+      const { result, evaluators } = watch(() => createParser(light, viterbi).value(tokens));
+      expect(evaluators).toEqual(["max-product", "padded-max"]);
+      expect(result / 0.3 ** 159).toBeCloseTo(1, 12);
+    });
+
+    test("unless the best parse has that item", () => {
+      // Z begins at 1e-400 times A, which is 0 in doubles, and overtakes A at the 21st b.
+      const grammar = parseGrammar(`S -> A | Z
+        A -> A 'a' | A 'b' [1e-10] | 'a'
+        Z -> X 'b' [1e-200] | Z 'b' [1e10]
+        X -> A [1e-200]`);
+      const { result, evaluators } = watch(() =>
+        createParser(grammar, viterbi).value([..."a".repeat(60), ..."b".repeat(22)]),
+      );
+      expect(result / 1e-190).toBeCloseTo(1, 12);
+      expect(evaluators).toContain("2 doubles");
+    });
   });
 
   test("large counts are residues in vectors, and come out exact", () => {

@@ -36,11 +36,12 @@ const PADDING = 2 ** -700;
 const REALS = { zero: 0, one: 1, times: multiply, weight: (value: number) => value, storage: NUMBERS };
 export const SUMS: Algebra<number> = { ...REALS, plus: add, vectors: { module: "sum-product" } };
 const MAXIMA: Algebra<number> = { ...REALS, plus: max, vectors: { module: "max-product" } };
-const PADDED: Algebra<number> = {
-  ...SUMS,
+const padded = (algebra: Algebra<number>, module: "padded-sum" | "padded-max"): Algebra<number> => ({
+  ...algebra,
   times: (a, b) => a * b + PADDING,
-  vectors: { module: "padded", parameter: PADDING },
-};
+  vectors: { module, parameter: PADDING },
+});
+const [PADDED_SUMS, PADDED_MAXIMA] = [padded(SUMS, "padded-sum"), padded(MAXIMA, "padded-max")];
 export const SCORES: Algebra<number> = {
   zero: -Infinity,
   one: 0,
@@ -66,7 +67,10 @@ export function wideAlgebra(plus: "sum" | "max"): Algebra<wide.Wide> {
 
 const weightOrUnfit = (value: number) => (value >= 0 && value < Infinity ? value : unfit());
 const scoreOrUnfit = (value: number) => (value === -Infinity || Math.abs(value) < 1e290 ? value : unfit());
-const withPadded = <T>(encoding: Encoding<T, number>) => ({ ...encoding, padded: { ...encoding, algebra: PADDED } });
+const withPadded = <T>(algebra: Algebra<number>, encoding: Encoding<T, number>) => ({
+  ...encoding,
+  padded: { ...encoding, algebra },
+});
 
 function reals(algebra: Algebra<number>): Encoding<Real, number> {
   const shifted = (value: Real, by: number) => ({
@@ -91,7 +95,7 @@ const wideReals = (plus: "sum" | "max"): Encoding<Real, wide.Wide> => ({
 /** Sums of logs run as sums of weights: a multiplication and an addition for each product, and no `log` or `exp`. */
 const logs = (): Encoding<number>[] =>
   [
-    withPadded<number>({
+    withPadded<number>(PADDED_SUMS, {
       algebra: SUMS,
       encode: (log, exponent) => weightOrUnfit(Math.exp(log + exponent * Math.LN2)),
       decode: (held, exponent) => Math.log(held) - exponent * Math.LN2,
@@ -118,8 +122,8 @@ const DECLARED: Record<Arithmetic, () => object[]> = {
     },
     { algebra: SCORES, encode: (value) => (value ? 0 : -Infinity), decode: (held) => held === 0 },
   ],
-  "sum-product": () => [withPadded(reals(SUMS)), wideReals("sum")],
-  "max-product": () => [reals(MAXIMA), wideReals("max")],
+  "sum-product": () => [withPadded(PADDED_SUMS, reals(SUMS)), wideReals("sum")],
+  "max-product": () => [withPadded(PADDED_MAXIMA, reals(MAXIMA)), wideReals("max")],
   "max-plus": (): Encoding<number, number>[] => [
     { algebra: SCORES, encode: (score) => scoreOrUnfit(sumOf(score)), decode: same },
   ],

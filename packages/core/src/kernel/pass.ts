@@ -136,8 +136,10 @@ function resultOf<T>(run: Run, valuation: Valuation<T>, plan: Plan, question: Qu
   const { weights, encoding } = job;
   const sizes = valuation.itemSizes;
 
+  // A padded run checks an earlier one's value, and nothing else of it is used.
+  const isCheck = job.exponents !== undefined;
   let doubt: JobResult<T>["doubt"];
-  if (!job.exponents && !valuation.isExact) {
+  if (!isCheck && !valuation.isExact) {
     if (!mayApproximate(job, plan, question) || !paddingCovers(sizes, inputs)) unfit();
     doubt = { exponents };
   }
@@ -156,7 +158,8 @@ function resultOf<T>(run: Run, valuation: Valuation<T>, plan: Plan, question: Qu
   const held = plan.endings.map(({ cell }) => cell >= 0 && evaluator.get(cell));
   const inside = insideReader(encoding, evaluator.copy(run.tape.savedCells), exponentAt);
   const lenient = question.approximate && mayApproximate(job, plan, question);
-  const outsides = question.extent === "outside" ? backward(run, valuation, plan, question, sizes, lenient) : undefined;
+  const outsides =
+    question.extent === "outside" && !isCheck ? backward(run, valuation, plan, question, sizes, lenient) : undefined;
   valuation.finish();
   const mayCancel = !encoding.log2 && !encoding.algebra.vectors;
   return { plan, value, mayCancel, held, doubt, outsides, inside };
