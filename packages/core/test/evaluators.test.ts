@@ -248,6 +248,13 @@ describe("no fast path falls back in silence:", () => {
       expect([...result.rules]).toEqual([79, 0, 40, 40, 0].map((count) => expect.closeTo(count, 9)));
     });
 
+    test("even if another is 1e40 times too heavy", () => {
+      const grammar = new L.Grammar([...light.rules, ...parseGrammar("S -> H 'a' [1e-300]\nH -> 'b' [1e40]").rules]);
+      const { result, evaluators } = watch(() => createParser(grammar, logInside).value(tokens));
+      expect(evaluators).toEqual(["padded-sum", "sum-product"]);
+      expect(result).toBeCloseTo(createParser(light, plainly(logInside)).value(tokens), 9);
+    });
+
     test("so does viterbi", () => {
       const { result, evaluators } = watch(() => createParser(light, viterbi).value(tokens));
       expect(evaluators).toEqual(["max-product", "padded-max"]);

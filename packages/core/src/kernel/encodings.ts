@@ -13,8 +13,11 @@ export interface Encoding<T, V = unknown> {
   decode(held: V, exponent: number): T;
   /** Present in a *scaled* encoding, whose values are real weights that `scaling.ts` keeps in range: a value's size. */
   log2?(value: T): number;
-  /** The same, but with a tiny amount added to every product. If the answer is unchanged, underflow did no harm. */
-  readonly padded?: Encoding<T, V>;
+  /**
+   * The same, but with a tiny amount of at least `least` added to every product; or nothing if `least` is too large.
+   * If the answer is then unchanged, underflow did no harm.
+   */
+  padded?(least: number): Encoding<T, V> | undefined;
   /** Set if every item that is present has the value `one`. */
   readonly presenceOnly?: boolean;
   /** Set if values are exact only below this size. */
@@ -30,18 +33,12 @@ const add = (a: number, b: number) => a + b;
 const multiply = (a: number, b: number) => a * b;
 const max = (a: number, b: number) => (a > b ? a : b);
 
-/** Far above the error of a product that underflows, and far below any value that is in range. */
-const PADDING = 2 ** -700;
+/** The smaller the padding, the more answers it confirms. Each has an encoding, and with that a copy of the weights. */
+const PADDINGS = [2 ** -700, 2 ** -400];
 
 const REALS = { zero: 0, one: 1, times: multiply, weight: (value: number) => value, storage: NUMBERS };
 export const SUMS: Algebra<number> = { ...REALS, plus: add, vectors: { module: "sum-product" } };
 const MAXIMA: Algebra<number> = { ...REALS, plus: max, vectors: { module: "max-product" } };
-const padded = (algebra: Algebra<number>, module: "padded-sum" | "padded-max"): Algebra<number> => ({
-  ...algebra,
-  times: (a, b) => a * b + PADDING,
-  vectors: { module, parameter: PADDING },
-});
-const [PADDED_SUMS, PADDED_MAXIMA] = [padded(SUMS, "padded-sum"), padded(MAXIMA, "padded-max")];
 export const SCORES: Algebra<number> = {
   zero: -Infinity,
   one: 0,
@@ -67,10 +64,14 @@ export function wideAlgebra(plus: "sum" | "max"): Algebra<wide.Wide> {
 
 const weightOrUnfit = (value: number) => (value >= 0 && value < Infinity ? value : unfit());
 const scoreOrUnfit = (value: number) => (value === -Infinity || Math.abs(value) < 1e290 ? value : unfit());
-const withPadded = <T>(algebra: Algebra<number>, encoding: Encoding<T, number>) => ({
-  ...encoding,
-  padded: { ...encoding, algebra },
-});
+
+function withPadded<T>(module: "padded-sum" | "padded-max", encoding: Encoding<T, number>): Encoding<T, number> {
+  const forms = PADDINGS.map((parameter) => {
+    const times = (a: number, b: number) => a * b + parameter;
+    return { ...encoding, algebra: { ...encoding.algebra, times, vectors: { module, parameter } } };
+  });
+  return { ...encoding, padded: (least) => forms.find(({ algebra }) => algebra.vectors.parameter >= least) };
+}
 
 function reals(algebra: Algebra<number>): Encoding<Real, number> {
   const shifted = (value: Real, by: number) => ({
@@ -95,7 +96,7 @@ const wideReals = (plus: "sum" | "max"): Encoding<Real, wide.Wide> => ({
 /** Sums of logs run as sums of weights: a multiplication and an addition for each product, and no `log` or `exp`. */
 const logs = (): Encoding<number>[] =>
   [
-    withPadded<number>(PADDED_SUMS, {
+    withPadded<number>("padded-sum", {
       algebra: SUMS,
       encode: (log, exponent) => weightOrUnfit(Math.exp(log + exponent * Math.LN2)),
       decode: (held, exponent) => Math.log(held) - exponent * Math.LN2,
@@ -122,8 +123,8 @@ const DECLARED: Record<Arithmetic, () => object[]> = {
     },
     { algebra: SCORES, encode: (value) => (value ? 0 : -Infinity), decode: (held) => held === 0 },
   ],
-  "sum-product": () => [withPadded(PADDED_SUMS, reals(SUMS)), wideReals("sum")],
-  "max-product": () => [withPadded(PADDED_MAXIMA, reals(MAXIMA)), wideReals("max")],
+  "sum-product": () => [withPadded("padded-sum", reals(SUMS)), wideReals("sum")],
+  "max-product": () => [withPadded("padded-max", reals(MAXIMA)), wideReals("max")],
   "max-plus": (): Encoding<number, number>[] => [
     { algebra: SCORES, encode: (score) => scoreOrUnfit(sumOf(score)), decode: same },
   ],

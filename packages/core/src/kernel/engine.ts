@@ -110,8 +110,9 @@ export class Engine<T> {
       const [result] = yield [this.jobIn(encoding)];
       if (!result) continue;
       if (!result.doubt) return result as Result<T>;
-      const [padded] = yield [{ ...this.jobIn(encoding.padded!), exponents: result.doubt.exponents }];
-      if (padded?.held.every((held, i) => equalUpToRounding(Number(held), Number(result.held[i]))))
+      const { padded, exponents } = result.doubt;
+      const [check] = yield [{ ...this.jobIn(padded as Encoding<T>), exponents }];
+      if (check?.held.every((held, i) => equalUpToRounding(Number(held), Number(result.held[i]))))
         return result as Result<T>;
     }
     throw new SemiringError("the semiring's values fit no evaluator");

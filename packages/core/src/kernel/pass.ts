@@ -11,7 +11,7 @@ import { unfit, type Encoding } from "./encodings.js";
 import { Items } from "./items.js";
 import type { Ending, JobResult, Plan, Question } from "./question.js";
 import { Run, type Carried } from "./run.js";
-import { paddingCovers } from "./scaling.js";
+import { leastPadding } from "./scaling.js";
 import type { Job, Valuation } from "./valuation.js";
 import type { Workspace } from "./workspace.js";
 
@@ -140,8 +140,8 @@ function resultOf<T>(run: Run, valuation: Valuation<T>, plan: Plan, question: Qu
   const isCheck = job.exponents !== undefined;
   let doubt: JobResult<T>["doubt"];
   if (!isCheck && !valuation.isExact) {
-    if (!mayApproximate(job, plan, question) || !paddingCovers(sizes, inputs)) unfit();
-    doubt = { exponents };
+    const padded = mayApproximate(job, plan, question) ? encoding.padded!(leastPadding(sizes, inputs)) : undefined;
+    doubt = { padded: padded ?? unfit(), exponents };
   }
   if (sizes.greatest >= (encoding.exactBelow ?? NaN) || (encoding.exactBelow && question.extent === "outside")) unfit();
   if (!encoding.algebra.weight && sizes.greatest === Infinity) notANumber();

@@ -1,6 +1,7 @@
 // What the kernel is asked, and what it answers.
 import type { Tables } from "../compile/tables.js";
 import type { Arcs, Final } from "./arcs.js";
+import type { Encoding } from "./encodings.js";
 import type { Items } from "./items.js";
 import type { SpanValues } from "./spans.js";
 import type { Job } from "./valuation.js";
@@ -60,7 +61,7 @@ export interface Result<T> {
 /** What a job gives besides. */
 export interface JobResult<T> extends Result<T> {
   /** Set if underflow may have changed the values. The padded encoding can tell, run at the scale `exponents`. */
-  readonly doubt?: { readonly exponents: readonly number[] };
+  readonly doubt?: { readonly padded: Encoding<T>; readonly exponents: readonly number[] };
   /** The start symbol's values at the endings, as they were held. */
   readonly held: readonly unknown[];
 }

@@ -57,5 +57,5 @@ export function contextsAreExact(contexts: Extremes, items: Extremes, constants:
   return contexts.least * items.least * constants.least ** 2 >= SAFE * gain(contexts, items, constants);
 }
 
-/** Whether padding the products is sure to make a larger error than underflow does. See `Encoding.padded`. */
-export const paddingCovers = (items: Extremes, constants: Extremes): boolean => gain(items, constants) <= 2 ** 270;
+/** What to add to each product to be sure of making a far larger error than underflow does. See `Encoding.padded`. */
+export const leastPadding = (items: Extremes, constants: Extremes): number => 2 ** -970 * gain(items, constants);
