@@ -1,4 +1,6 @@
 /* Blocks give the same items and values as rows do, and are used only where they pay. */
+import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import * as L from "../../index.js";
@@ -138,4 +140,12 @@ test("a lexicalised grammar has no block, since a sentence has few of its symbol
     );
   expect(blocksOf(withWords((i) => `word${i}`))).toEqual([]);
   expect(blocksOf(withWords(() => "word"))).toEqual(["sparse"]);
+});
+
+const data = process.env.SEMICHART_DATA;
+test.skipIf(!data)("a Berkeley grammar is in blocks, which find the best weights (needs SEMICHART_DATA)", () => {
+  const grammar = parseGrammar(gunzipSync(readFileSync(`${data}/gum/latent.pcfg.gz`)).toString());
+  const lines = readFileSync(`${data}/gum/latent.txt`, "utf8").split("\n", 3);
+  expect(blocksOf(grammar)).toEqual(["sparse", "sparse", "sparse", "sparse"]);
+  expectAsWithRows(grammar, L.logViterbi, (parser) => lines.map((line) => parser.value(line.split(" "))));
 });

@@ -13,7 +13,7 @@ const LEAST_DENSITY = 0.2;
 const FEWEST_PARENTS = 8;
 const FEWEST_PRODUCTIONS = 512;
 
-/* Near these limits, a sparse block is about as fast as rows. */
+/* Below these limits, rows are as fast as a sparse block, or faster. */
 const FEWEST_SPARSE_PRODUCTIONS = 1536;
 const FEWEST_PER_PARENT = 16;
 /** By what factor the sum over the first child must shrink the tensor. */

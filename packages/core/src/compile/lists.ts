@@ -59,7 +59,7 @@ export function lookUp(table: Int32Array, numbers: Int32Array): Int32Array {
   return entries;
 }
 
-/** Likewise, this is faster than a typed array's `filter`. */
+/** The numbers that pass a test. It is faster than a typed array's `filter`. */
 export const keepWhere = (numbers: Int32Array, test: (number: number) => boolean): Int32Array =>
   lookUp(
     numbers,

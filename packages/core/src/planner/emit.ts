@@ -28,7 +28,7 @@ export function advanceTo(address: int): void {
   flush();
 }
 
-/** Passes the buffer's instructions to the evaluators, and empties it. */
+/** Passes the instructions that have yet to run to the evaluators, and empties the buffer. */
 export function flush(): void {
   const first = get(Field.firstInstruction);
   const stop = get(Field.nextInstruction);

@@ -13,10 +13,13 @@ import { addBits, at, maskIndex, put } from "./tables.js";
 
 /** How many cells are recorded at once. The vector evaluator sums this many long rows in one sweep. */
 export const GROUP = 4;
+const LEAST_MARGIN = 3;
+const GREATEST_MARGIN = 19;
 
-/** Narrow cells may still gain items as they widen, so they are not recorded. The margin grows if the recording fails. */
+/** Cells up to this width are not recorded, since they may still gain items as they widen. It grows with each failure. */
 function margin(): int {
-  return get(Field.failures) < 8 ? 3 + 2 * get(Field.failures) : 19;
+  const grown = LEAST_MARGIN + 2 * get(Field.failures);
+  return grown < GREATEST_MARGIN ? grown : GREATEST_MARGIN;
 }
 
 /** The starts in a word that are less than `stop`. */
