@@ -48,7 +48,7 @@ const onlyCommand = (name: string): Plugin => ({
     ),
 });
 
-/** The installed command, and `parse` as one file for a quick start. The other commands go to bin.js. */
+/** The installed command. It runs parse.cjs for `parse`, and bin.js for the other commands. */
 const LAUNCHER: Options = {
   entry: { semichart: cli("launcher.ts") },
   format: "cjs",
@@ -57,6 +57,7 @@ const LAUNCHER: Options = {
   shims: true,
 };
 
+/** `parse` as one file, for a quick start. */
 const PARSE: Options = {
   ...LAUNCHER,
   entry: { parse: cli("bin.ts") },

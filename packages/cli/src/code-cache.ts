@@ -15,7 +15,7 @@ import { openFile } from "./atomic-file.js";
 export function runWithCodeCache(file: string): (() => void) | undefined {
   const source = readFileSync(file);
   const cacheFile = `${file}.cache`;
-  // V8 would take the bytecode of any script of the same length, so the cache begins with all that it was made from.
+  // V8 would take the bytecode of any script of the same length, so the cache begins with Node's version and the source.
   const origin = Buffer.concat([Buffer.from(`${process.version} ${process.arch} ${source.length}\n`), source]);
   const cache = ifPossible(() => readFileSync(cacheFile));
   const cachedData = cache?.subarray(0, origin.length).equals(origin) ? cache.subarray(origin.length) : undefined;

@@ -7,7 +7,7 @@ const MAX_PRODUCT = 1;
 const MAX_PLUS = 2;
 /** Sums and products of whole numbers, modulo a number below 2^26. */
 const MODULAR = 3;
-/** The first two, with a tiny amount added to each product. They show whether underflow mattered. */
+/** `SUM_PRODUCT` and `MAX_PRODUCT`, with a tiny amount added to each product. They show whether underflow mattered. */
 const PADDED_SUM = 4;
 const PADDED_MAX = 5;
 

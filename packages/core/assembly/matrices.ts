@@ -66,7 +66,7 @@ export function unmultiply(
 }
 
 /** Number `index` in a table of 32-bit integers. */
-function entry(table: usize, index: i32): usize {
+function intAt(table: usize, index: i32): usize {
   return load<u32>(table + 4 * index);
 }
 
@@ -79,9 +79,9 @@ export function multiplySparse(target: usize, vector: usize, count: i32, lines: 
   for (let i = 0; i < count; i++) {
     if (load<f64>(vector + 8 * i) === zero()) continue;
     const factor = one(vector + 8 * i);
-    const stop = places + 4 * entry(groups, i + 1);
-    let place = places + 4 * entry(groups, i);
-    let line = lines + 32 * entry(groups, i);
+    const stop = places + 4 * intAt(groups, i + 1);
+    let place = places + 4 * intAt(groups, i);
+    let line = lines + 32 * intAt(groups, i);
     do {
       addFour(target + 32 * load<u32>(place), line, factor);
       line += 32;
@@ -103,11 +103,11 @@ export function unmultiplySparse(
   for (let i = 0; i < count; i++) {
     if (load<f64>(vector + 8 * i) === zero()) continue;
     const factor = one(vector + 8 * i);
-    const stop = entry(groups, i + 1);
-    let group = entry(groups, i);
+    const stop = intAt(groups, i + 1);
+    let group = intAt(groups, i);
     let sum = zeros();
     do {
-      const from = around + 32 * entry(places, group);
+      const from = around + 32 * intAt(places, group);
       sum = plus(sum, reverseFour(from, lines + 32 * group, lineOutsides + 32 * group, factor));
     } while (++group < stop);
     addOne(vectorOutsides + 8 * i, sumOfLanes(sum));

@@ -54,7 +54,7 @@ export function matchesToken({ terminal, ranges }: Terminal, token: string): boo
 export const isCharacterClass = (symbol: GrammarSymbol): symbol is Required<Terminal> =>
   typeof symbol !== "string" && symbol.ranges !== undefined;
 
-/** On a frozen array, such as a rule's right side, an index is several times faster than `some`. */
+/** Whether a right side has a character class. On a frozen array, this loop is several times faster than `some`. */
 export function hasCharacterClass(symbols: readonly GrammarSymbol[]): boolean {
   for (let i = 0; i < symbols.length; i++) if (isCharacterClass(symbols[i])) return true;
   return false;

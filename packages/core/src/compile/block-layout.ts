@@ -1,4 +1,4 @@
-import { Block as Field, Link } from "../planner/layout.js";
+import { Block as BlockField, Link } from "../planner/layout.js";
 import type { Block } from "./blocks.js";
 import { concatenate, interleave, type Lists } from "./lists.js";
 import type { Structure } from "./structure.js";
@@ -16,24 +16,24 @@ export function placeWeights({ productions, tensor }: Block, first: number, cell
 /** A block as the planner and the vector evaluator read it. Its weights begin at the cell `weights`. */
 export function layOutBlock(structure: Structure, block: Block, weights: number): Int32Array {
   const { parents, lefts, rights, tensor } = block;
-  const header = new Int32Array(Field.symbols);
+  const header = new Int32Array(BlockField.symbols);
   const parts = [header, parents, lefts, rights];
-  const append = (field: Field, { first, items }: Lists) => {
+  const append = (field: BlockField, { first, items }: Lists) => {
     header[field] = parts.reduce((length, part) => length + part.length, 0);
     parts.push(first, items);
   };
-  header[Field.parentCount] = parents.length;
-  header[Field.leftCount] = lefts.length;
-  header[Field.rightCount] = rights.length;
-  header[Field.width] = tensor.width;
-  header[Field.matrixSize] = tensor.matrixSize;
-  header[Field.leftFirst] = Number(block.leftFirst);
-  header[Field.weights] = weights;
+  header[BlockField.parentCount] = parents.length;
+  header[BlockField.leftCount] = lefts.length;
+  header[BlockField.rightCount] = rights.length;
+  header[BlockField.width] = tensor.width;
+  header[BlockField.matrixSize] = tensor.matrixSize;
+  header[BlockField.leftFirst] = Number(block.leftFirst);
+  header[BlockField.weights] = weights;
   if (tensor.groups) {
-    append(Field.weightGroups, tensor.groups[0]);
-    append(Field.matrixGroups, tensor.groups[1]);
+    append(BlockField.weightGroups, tensor.groups[0]);
+    append(BlockField.matrixGroups, tensor.groups[1]);
   }
-  append(Field.links, linksOf(structure, block));
+  append(BlockField.links, linksOf(structure, block));
   return concatenate(parts);
 }
 

@@ -79,8 +79,8 @@ function sparseBlock(
 }
 
 /**
- * For each symbol, a number above 0 if it can derive a string of just a few of the grammar's words. Most sentences are
- * likely to have such a symbol. They are unlikely to have one that is tied to a word, as in a lexicalised grammar.
+ * Takes a small sample of the grammar's words, and gives each symbol a number above 0 if it can derive a string of those
+ * alone. Such a symbol is likely to be in most charts. One that needs a certain word, as in a lexicalised grammar, is not.
  */
 function derivableFromSample({ size, productions, tokens }: Structure): Int32Array {
   const step = Math.ceil(tokens.length / SAMPLED_WORDS);

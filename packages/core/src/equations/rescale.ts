@@ -5,7 +5,7 @@ import { fromWide, toWide, wideTimes, type Wide } from "./wide.js";
 /** A product of a few numbers within this power of two of 1 is far from the limits of a double. */
 const MODERATE = 250;
 const MAX_SWEEPS = 100;
-/** A smaller coefficient is raised to this power of two. As 0 it would break the cycle, which solvers take to be whole. */
+/** Coefficients are kept near 2 to this power or above. One of 0 would cut the cycle, and solvers need it connected. */
 const LEAST_EXPONENT = -950;
 
 /**

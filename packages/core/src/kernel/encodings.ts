@@ -65,6 +65,7 @@ export function wideAlgebra(plus: "sum" | "max"): Algebra<wide.Wide> {
 const weightOrUnfit = (value: number) => (value >= 0 && value < Infinity ? value : unfit());
 const scoreOrUnfit = (value: number) => (value === -Infinity || Math.abs(value) < 1e290 ? value : unfit());
 
+/** Gives an encoding a padded form for each of the `PADDINGS`. */
 function withPadded<T>(module: "padded-sum" | "padded-max", encoding: Encoding<T, number>): Encoding<T, number> {
   const forms = PADDINGS.map((parameter) => {
     const times = (a: number, b: number) => a * b + parameter;

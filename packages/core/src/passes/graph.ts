@@ -83,15 +83,14 @@ export function derivationsOf<T>({ weights, question, result }: Parsed<T>) {
     }
 
     let production = -1;
-    const join = (split: number, left: { value: T } | undefined, right: T) => {
+    const join = (split: number, right: T) => {
+      const left = find(productions.left[production], start, split);
       if (!left) return;
       const own = ownValue(production);
       visit(production, split, undefined, own, times(own, times(left.value, right)));
     };
     const joinItem = (split: number, item: number) => {
-      const left = find(productions.left[production], start, split);
-      if (left && !skipped?.has(productions.right[production], split))
-        join(split, left, result.inside(item, split, end));
+      if (!skipped?.has(productions.right[production], split)) join(split, result.inside(item, split, end));
     };
     for (let i = 0; i < chosen.length; i++) {
       production = chosen[i];
@@ -101,13 +100,13 @@ export function derivationsOf<T>({ weights, question, result }: Parsed<T>) {
         if (skipped)
           for (const split of skipped.splitsOf(production, start)) {
             const child = split < end ? restore(right, split, end) : undefined;
-            if (child) join(split, find(left, start, split), child.value);
+            if (child) join(split, child.value);
           }
         // Most left children of a long rule are found nowhere at this start, and that is known without trying each split.
         const lastSplit = items.lastEnd(left, start) || (nullable[left] ? start : -1);
         if (lastSplit >= 0 && start < end)
           items.forEachOf(right, end, nullable[left] ? start : start + 1, lastSplit, joinItem);
-        if (lastSplit >= 0 && nullable[right]) join(end, find(left, start, end), weights.empty[right]);
+        if (lastSplit >= 0 && nullable[right]) join(end, weights.empty[right]);
       } else if (left >= 0 || start === end) {
         const child = left >= 0 ? find(left, start, end) : undefined;
         const own = ownValue(production);
@@ -121,7 +120,7 @@ export function derivationsOf<T>({ weights, question, result }: Parsed<T>) {
 
 const ROOT = -1;
 
-/** The derivations behind a parse. An item's node is its key. */
+/** The derivations behind a parse. An item's node is its number in {@link ItemKeys}. */
 export function graphOf<T>(parsed: Parsed<T>): Hypergraph<T> {
   const { weights, question, result } = parsed;
   const { structure, grammar, goal } = weights;

@@ -59,7 +59,7 @@ export function fileBlocks(row: int): int {
   return row;
 }
 
-/** An entry is the values of the left children at one start or, if they are summed over first, the matrix from that. */
+/** Gives a block's row an entry for each start: its left children's values or, if `leftFirst`, the matrix made from them. */
 function makeEntries(row: int): void {
   const block = blockOf(row);
   const starts = field(row, Instruction.starts);

@@ -184,7 +184,7 @@ export const enum Pair {
 
 /**
  * A block: see `compile/tensors.ts`. These fields are followed by its parents, its left children and its right children,
- * and then by three tables of lists. Each of those has where each list begins and where the last stops, and then the items.
+ * and then by up to three tables of lists. A table is the `first` and then the `items` of a `Lists`: see `compile/lists.ts`.
  */
 export const enum Block {
   parentCount,
@@ -196,7 +196,7 @@ export const enum Block {
   leftFirst,
   /** The first cell of its weights. */
   weights,
-  /** How far from the block its tables are. A dense block has 0 for the groups. The links are listed by parent. */
+  /** Each table's offset from the block. A dense block has no tables of groups, and 0 here. The links are listed by parent. */
   weightGroups,
   matrixGroups,
   links,

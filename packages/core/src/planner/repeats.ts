@@ -16,7 +16,7 @@ export const GROUP = 4;
 const LEAST_MARGIN = 3;
 const GREATEST_MARGIN = 19;
 
-/** Cells up to this width are not recorded, since they may still gain items as they widen. It grows with each failure. */
+/** Cells up to this width are not recorded, since they may still gain items as they widen. Each failure raises it. */
 function margin(): int {
   const grown = LEAST_MARGIN + 2 * get(Field.failures);
   return grown < GREATEST_MARGIN ? grown : GREATEST_MARGIN;
