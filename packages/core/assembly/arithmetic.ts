@@ -16,7 +16,8 @@ export const RANGE: usize = 1024;
 const PARAMETER: usize = 1088;
 export const BLOCKS: usize = 1152;
 export const CODE: usize = 2048;
-const VALUES: usize = 32768;
+export const RECORDING_STOP: usize = 2 ** 17 - 64;
+const VALUES: usize = 2 ** 17;
 
 export function address(cell: i32): usize {
   return VALUES + ((<usize>cell) << 3);

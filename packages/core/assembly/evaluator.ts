@@ -1,12 +1,15 @@
 /* The vector evaluator. It does what `src/evaluators/loops.ts` does, four values at a time. */
 import { Instruction, Operation } from "../src/planner/layout.js";
-import { addOne, address, CODE, one, times, zero } from "./arithmetic.js";
+import { addOne, address, CODE, one, RECORDING_STOP, times, zero } from "./arithmetic.js";
 import { combineBlock, fileBlock, uncombineBlock, unfileBlock } from "./blocks.js";
 import { cell, field, NEXT } from "./instruction.js";
 import { isShort, multiplyLong, multiplyShort, unmultiply } from "./products.js";
 import { release } from "./release.js";
 
-/** Runs the instructions from `first` up to `stop`, or up to one that closes a cycle. Returns where it stopped. */
+/**
+ * Runs the instructions from `first` up to `stop`, and returns where it stopped. It stops early at a `closeCycle` or a
+ * `record`, which the host carries out.
+ */
 export function forward(first: i32, stop: i32, offset: i32): i32 {
   // With this after the last instruction, no loop has to look for the end.
   store<i32>(CODE + 4 * (stop + Instruction.operation), Operation.closeCycle);
@@ -16,7 +19,7 @@ export function forward(first: i32, stop: i32, offset: i32): i32 {
     if (isShort(at)) at = multiplyShort(at);
     else if (operation === Operation.factorRight) at = multiplyLong(at);
     else if (operation === Operation.release) at = release(at, (<usize>offset) << 3);
-    else if (operation === Operation.closeCycle) break;
+    else if (operation === Operation.closeCycle || operation === Operation.record) break;
     else at = runOther(at);
   }
   return (<i32>(at - CODE)) >> 2;
@@ -33,7 +36,14 @@ function runOther(at: usize): usize {
   else if (operation === Operation.erase) store<f64>(target, zero());
   else if (operation === Operation.fileBlock) fileBlock(factor, target, source, starts);
   else if (operation === Operation.combineBlock) combineBlock(factor, target, source, address(fullWords), starts);
+  else if (operation === Operation.repeat) repeat(field(at, Instruction.target) - field(at, Instruction.source));
   return at + NEXT;
+}
+
+/** Runs the copy of the recording, which has so many integers. */
+function repeat(length: i32): void {
+  const stop = (<i32>(RECORDING_STOP - CODE)) >> 2;
+  forward(stop - length, stop, 0);
 }
 
 /** Runs the instructions before `stop` in reverse, down to 0 or to one that closes a cycle. Returns where that is. */

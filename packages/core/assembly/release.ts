@@ -1,7 +1,7 @@
 /* Saves, measures and clears a finished column. */
 import { Instruction, Operation } from "../src/planner/layout.js";
 import { one, RANGE, tracksRange, zeros } from "./arithmetic.js";
-import { cell, field, NEXT } from "./instruction.js";
+import { cell, field, NEXT, to } from "./instruction.js";
 
 /** The addresses of the fields of `Range`. */
 const LEAST = RANGE;
@@ -17,16 +17,9 @@ export function release(at: usize, shift: usize): usize {
     const written = field(at, Instruction.factor);
     if (field(at, Instruction.target) !== 0) save(shift + cell(at, Instruction.target), source, starts);
     if (tracksRange() && field(at, Instruction.fullWords))
-      store<f64>(WIDEST, max(load<f64>(WIDEST), load<f64>(source + 8 * ctz(starts))));
-    if (tracksRange() && written === 0) widenRange(source, starts);
-    let first = ctz(written) & ~3;
-    for (let rest = written >>> first; rest !== 0; rest >>>= 4, first += 4) {
-      const four = source + 8 * first;
-      const outliers = tracksRange() ? (starts >>> first) & 15 & ~(inRange(four) | (inRange(four + 16) << 2)) : 0;
-      if (outliers !== 0) widenRange(four, outliers);
-      v128.store(four, zeros());
-      v128.store(four, zeros(), 16);
-    }
+      v128.store64_lane(WIDEST, f64x2.pmax(one(WIDEST), one(source + 8 * ctz(starts))), 0);
+    if (written !== 0) measureAndClear(source, starts, written);
+    else if (tracksRange()) widenRange(source, starts);
   } while (field((at += NEXT), Instruction.operation) === Operation.release);
   return at;
 }
@@ -35,10 +28,27 @@ function save(target: usize, source: usize, starts: i32): void {
   for (; starts !== 0; starts &= starts - 1, target += 8) store<f64>(target, load<f64>(source + 8 * ctz(starts)));
 }
 
-/** A bit for each of two values that lies within the range so far. */
-function inRange(two: usize): i32 {
+/** Few values lie outside the range so far, so it tests four at a time for that. */
+function measureAndClear(source: usize, starts: i32, written: i32): void {
+  const least = one(LEAST);
+  const greatest = one(GREATEST);
+  const first = ctz(written) & ~3;
+  const stop = source + to(0, written);
+  let four = source + 8 * first;
+  starts >>>= first;
+  do {
+    const inside = inRange(four, least, greatest) | (inRange(four + 16, least, greatest) << 2);
+    if (tracksRange() && (starts & 15 & ~inside) !== 0) widenRange(four, starts & 15);
+    v128.store(four, zeros());
+    v128.store(four, zeros(), 16);
+    starts >>>= 4;
+  } while ((four += 32) < stop);
+}
+
+/** A bit for each of two values that lies within a range. */
+function inRange(two: usize, least: v128, greatest: v128): i32 {
   const values = v128.load(two);
-  return i64x2.bitmask(v128.and(f64x2.ge(values, one(LEAST)), f64x2.le(values, one(GREATEST))));
+  return i64x2.bitmask(v128.and(f64x2.ge(values, least), f64x2.le(values, greatest)));
 }
 
 function widenRange(source: usize, starts: i32): void {

@@ -14,8 +14,11 @@ const FLAGS = [
 
 /** These run for every cell of the chart. With a small grammar, calling them would cost as much as their loops do. */
 const FOR_EACH_CELL = ["finishItems", "takeSteps", "combine", "listCompleted", "complete", "addFullWords"];
+/** These run for every mask of a finished column. A call in their loops would push their variables out of the registers. */
+const FOR_EACH_MASK = ["measureAndClear", "widenRange"];
 /** And these run for every line of a dense block. */
 const FOR_EACH_LINE = ["addRun", "addFourRuns"];
+const INLINED = [...FOR_EACH_CELL, ...FOR_EACH_MASK, ...FOR_EACH_LINE];
 
 /**
  * Asks for those to be inlined, and for every function that has no loop. The other loops have the registers to
@@ -23,7 +26,7 @@ const FOR_EACH_LINE = ["addRun", "addFourRuns"];
  */
 const withInlining = (source: string) =>
   source.replace(/^(?:export )?function (\w+)[^]*?^\}/gm, (text, name: string) =>
-    /\b(for|while) \(/.test(text) && ![...FOR_EACH_CELL, ...FOR_EACH_LINE].includes(name) ? text : `@inline ${text}`,
+    /\b(for|while) \(/.test(text) && !INLINED.includes(name) ? text : `@inline ${text}`,
   );
 
 function readSource(file: string): string | null {

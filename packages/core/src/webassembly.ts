@@ -39,13 +39,17 @@ export function instantiate<Exports>(name: ModuleName, bytes: number, functions 
   try {
     const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE) });
     const { exports } = new WebAssembly.Instance(module, { env: { memory }, memory: functions });
-    return { exports: exports as Exports, buffer: memory.buffer };
+    // V8 looks a function up faster in a plain copy.
+    return { exports: { ...exports } as Exports, buffer: memory.buffer };
   } catch (error) {
     if (error instanceof RangeError) return undefined;
     throw error;
   }
 }
 
-/** A size for a memory that must hold so many bytes. It is generous, since pages that are not yet used cost nothing. */
-export const roomFor = (bytes: number): number =>
-  Math.max(bytes, Math.min(32 * bytes, 2 * bytes + 2 ** 25, 2 ** 32 - PAGE));
+/**
+ * A size for a memory that must hold so many bytes after a `fixed` number. It is generous, since pages that are not yet
+ * used cost nothing.
+ */
+export const roomFor = (bytes: number, fixed = 0): number =>
+  fixed + Math.max(bytes, Math.min(32 * bytes, 2 * bytes + 2 ** 25, 2 ** 32 - PAGE - fixed));

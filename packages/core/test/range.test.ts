@@ -10,8 +10,23 @@ import {
   parseGrammar,
   viterbi,
 } from "../../index.js";
+import { watchInstructions } from "./watch.js";
 
 const repeated = (token, times) => Array(times).fill(token);
+
+/** The log of a Catalan number. */
+function logBinaryTrees(leaves) {
+  let log = 0;
+  for (let k = 2; k < leaves; k++) log += Math.log((leaves - 1 + k) / k);
+  return log;
+}
+
+/** A parse whose values leave the range of doubles is run again. */
+function countRuns(parse) {
+  const runs = new Set();
+  const value = watchInstructions(parse, (_, __, run) => runs.add(run));
+  return { value, runs: runs.size };
+}
 
 describe("scaled arithmetic", () => {
   const apart = parseGrammar(`
@@ -32,10 +47,25 @@ describe("scaled arithmetic", () => {
   test.each([1e-20, 1e20, 1e-90, 1e-200, 1e200, 5e-324])("gives the right logs when each token weighs %d", (weight) => {
     const parser = createParser(parseGrammar(`S -> S S | 'a' [${weight}]`), logInside);
     const tokens = repeated("a", 80);
-    let log = 80 * Math.log(weight);
-    for (let k = 2; k <= 79; k++) log += Math.log((79 + k) / k);
+    const log = 80 * Math.log(weight) + logBinaryTrees(80);
     expect(parser.value(tokens)).toBeCloseTo(log, 7);
     expect(parser.outside(tokens).rule(1)).toBeCloseTo(log + Math.log(80), 7);
+  });
+
+  test.each([0.1, 1e-3, 1e-6, 1e-12, 1e-30, 1e12])("needs one run when each token weighs %d", (weight) => {
+    const parser = createParser(parseGrammar(`S -> S S | 'a' [${weight}]`), logInside);
+    expect(countRuns(() => parser.value(repeated("a", 120))).runs).toBe(1);
+  });
+
+  test.each([60, 62, 64, 66])("keeps up where the tokens after the first %d suddenly weigh far less", (heavy) => {
+    const tokens = [...repeated("a", heavy), ...repeated("b", 80 - heavy)];
+    for (const weight of [1e-8, 1e-60]) {
+      const parser = createParser(parseGrammar(`S -> S S | 'a' [0.25] | 'b' [${weight}]`), logInside);
+      const { value, runs } = countRuns(() => parser.value(tokens));
+      const log = heavy * Math.log(0.25) + (80 - heavy) * Math.log(weight);
+      expect(value).toBeCloseTo(log + logBinaryTrees(80), 7);
+      if (weight === 1e-8) expect(runs).toBe(1);
+    }
   });
 
   test("follows a long rule whose middle is far too small for a double", () => {

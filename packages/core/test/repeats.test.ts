@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import * as L from "../../index.js";
-import { Table } from "../src/planner/layout.js";
+import { Instruction, Table } from "../src/planner/layout.js";
 import { ambiguousGrammars, seeded, sentences } from "./random-grammars.js";
 import { watchInstructions } from "./watch.js";
 
@@ -53,6 +53,19 @@ test("a cell with too many instructions to record is planned afresh", () => {
   const rules = labels.flatMap((lhs) => [`${lhs} -> 'a'`, ...labels.map((right) => `${lhs} -> ${lhs} ${right}`)]);
   const parser = createParser(parseGrammar(rules.join("\n")), counting, { simd: false });
   expect(parser.value(Array(16).fill("a"))).toBe(catalan(15n) * 20n ** 15n);
+});
+
+test("a recording can outgrow the vector evaluator's copy of it", () => {
+  const labels = Array.from({ length: 5 }, (_, i) => `N${i}`);
+  const rules = labels.flatMap((lhs) => [`${lhs} -> 'a'`, ...labels.map((right) => `${lhs} -> ${lhs} ${right}`)]);
+  const parser = createParser(parseGrammar(rules.join("\n")), logInside);
+  let longest = 0;
+  const result = watchInstructions(
+    () => parser.value(Array(200).fill("a")),
+    (code, at) => (longest = Math.max(longest, (code[Table.instructions] - at) / Instruction.size)),
+  );
+  expect(longest).toBeGreaterThan(5000);
+  expect(result).toBeCloseTo(Math.log(Number(catalan(199n))) + 199 * Math.log(5), 9);
 });
 
 test("cells that gain items until they are 9 tokens wide are still mostly repeated", () => {

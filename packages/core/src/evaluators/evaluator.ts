@@ -168,6 +168,7 @@ export class Evaluator<V> {
       }
       const target = code[at + Instruction.target];
       if (operation === Operation.closeCycle) closeCycle(code, at);
+      else if (operation === Operation.repeat) this.forward(code, code[at + Instruction.source], target, closeCycle);
       else if (operation === Operation.erase) this.set(target, this.algebra.zero);
       else if (operation === Operation.scale)
         this.set(target, this.algebra.times(this.get(code[at + Instruction.factor]), this.get(target)));

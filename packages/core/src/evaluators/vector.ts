@@ -1,11 +1,11 @@
 import type { Tables } from "../compile/tables.js";
-import { Instruction } from "../planner/layout.js";
+import { Instruction, Operation } from "../planner/layout.js";
 import { instantiate, roomFor } from "../webassembly.js";
 import { Evaluator, outOfMemory, PresenceEvaluator, type Algebra, type CycleCloser } from "./evaluator.js";
 
 /** Byte addresses. `assembly/arithmetic.ts` has the same. */
-const [RANGE, PARAMETER, BLOCKS, CODE, VALUES] = [1024, 1088, 1152, 2048, 32768];
-/** The integers in as many instructions as fit between `CODE` and `VALUES`. */
+const [RANGE, PARAMETER, BLOCKS, CODE, RECORDING_STOP, VALUES] = [1024, 1088, 1152, 2048, 2 ** 17 - 64, 2 ** 17];
+/** How many integers of instructions the module takes at once, from `CODE` on. */
 export const BATCH = 1024 * Instruction.size;
 
 /** What `assembly/evaluator.ts` exports. */
@@ -18,17 +18,18 @@ interface Exports {
 export class VectorEvaluator extends Evaluator<number> {
   declare values: Float64Array;
   private code: Int32Array = new Int32Array(0);
-
+  /** The length of the module's copy of the recording, which grows downward from `RECORDING_STOP`. */
+  private recorded = 0;
   private wasm!: Exports;
 
   /** Gives nothing where WebAssembly SIMD cannot run. */
   static open(algebra: Algebra<number>): VectorEvaluator | undefined {
     const evaluator = new VectorEvaluator(algebra);
-    return evaluator.moveTo(2 * VALUES, 0) ? evaluator : undefined;
+    return evaluator.moveTo(VALUES + 2 ** 15, 0) ? evaluator : undefined;
   }
 
   override reserve(cells: number, used: number): void {
-    if (cells > this.values.length && !this.moveTo(roomFor(VALUES + 8 * cells), used)) throw outOfMemory();
+    if (cells > this.values.length && !this.moveTo(roomFor(8 * cells, VALUES), used)) throw outOfMemory();
   }
 
   /** Moves to a new memory, with the values of the first `used` cells. */
@@ -36,16 +37,22 @@ export class VectorEvaluator extends Evaluator<number> {
     const instance = instantiate<Exports>(this.algebra.vectors!.module, bytes);
     if (!instance) return false;
     const { exports, buffer } = instance;
-    if (this.wasm) new Uint8Array(buffer).set(new Uint8Array(this.values.buffer, 0, VALUES + 8 * used));
+    if (this.wasm) {
+      const keep = (from: number, to: number) =>
+        new Uint8Array(buffer, from).set(new Uint8Array(this.values.buffer, from, to - from));
+      keep(0, CODE);
+      keep(RECORDING_STOP - 4 * this.recorded, VALUES + 8 * used);
+    }
     this.wasm = exports;
     this.values = new Float64Array(buffer, VALUES);
     this.range = new Float64Array(buffer, RANGE, 4);
-    this.code = new Int32Array(buffer, CODE, BATCH);
+    this.code = new Int32Array(buffer, CODE, (RECORDING_STOP - CODE) / 4);
     return true;
   }
 
   override prepare({ blocks, blockCells, scratchCell }: Tables, stride: number): void {
     const { buffer } = this.values;
+    this.recorded = 0;
     const parameter = this.algebra.vectors!.parameter;
     if (parameter !== undefined) new Float64Array(buffer, PARAMETER).set([parameter, 1 / parameter]);
     if (blocks.length > 0) new Int32Array(buffer, BLOCKS).set([stride, scratchCell, ...blockCells]);
@@ -56,7 +63,8 @@ export class VectorEvaluator extends Evaluator<number> {
     for (; first < stop; first += BATCH) {
       const length = this.take(code, first, Math.min(stop, first + BATCH));
       for (let at = 0; (at = this.wasm.forward(at, length, offset)) < length; at += Instruction.size)
-        closeCycle(code, first + at);
+        if (code[first + at + Instruction.operation] === Operation.record) this.record(code, first + at);
+        else closeCycle(code, first + at);
     }
   }
 
@@ -66,6 +74,13 @@ export class VectorEvaluator extends Evaluator<number> {
       for (let at = this.take(code, from, stop); (at = this.wasm.backward(at, outside)) >= 0;)
         closeCycle(code, from + at);
     }
+  }
+
+  /** Copies the new part of the recording. */
+  private record(code: Int32Array, at: number): void {
+    const first = code[at + Instruction.source];
+    this.recorded = code[at + Instruction.target] - first;
+    this.code.set(code.subarray(first, code[at + Instruction.factor]), this.code.length - this.recorded);
   }
 
   /** Copies instructions into the module's memory, and returns their length. */

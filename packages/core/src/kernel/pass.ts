@@ -90,7 +90,8 @@ export function planColumns(
     carried = spans?.enclosuresTo(end + 1)?.flatMap((enclosure) => copyEnclosed(run, enclosure));
     for (; next < finals.length && finals[next].position === end && goal >= 0; next++) {
       const cell = end > 0 ? planner.call.copyItem(goal, 0) : -1;
-      if (end > 0 ? cell >= 0 : structure.nullable[goal]) endings.push({ ...finals[next], cell });
+      if (end > 0 ? cell >= 0 : structure.nullable[goal])
+        endings.push({ position: end, value: finals[next].value, cell });
     }
     planner.lookAt(lookaheads[end]);
     if (end < length) planner.fileRows(goal);

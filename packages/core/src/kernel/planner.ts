@@ -99,7 +99,7 @@ export class Planner implements Host {
     [this.loaded, this.listener, this.lookahead] = [tables, listener, undefined];
     lengths.reduce((offset, [table, length]) => (ints[table] = offset) + length, image.length);
     ints.fill(0, image.length, ints[Table.liveWords]);
-    ints[Field.firstInstruction] = ints[Field.nextInstruction] = ints[Field.firstRecorded] = ints[Table.instructions];
+    ints[Field.nextInstruction] = ints[Field.firstRecorded] = ints[Table.instructions];
     ints[Field.instructionLimit] = ints[Field.nextRow] = stop;
   }
 

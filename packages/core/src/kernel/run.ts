@@ -6,7 +6,7 @@ import { isGeneric, VectorEvaluator } from "../evaluators/vector.js";
 import { Answer, Field, ONE, Table } from "../planner/layout.js";
 import type { Reading } from "./arcs.js";
 import { Planner, type Listener } from "./planner.js";
-import { correction } from "./scaling.js";
+import { columnsUnchecked, correction } from "./scaling.js";
 import type { SpanValues } from "./spans.js";
 import type { Tape } from "./tape.js";
 import { Valuation, type Geometry, type Job } from "./valuation.js";
@@ -48,6 +48,9 @@ export class Run implements Listener {
   private isTaping: boolean;
   private readonly bytesPerCell: number;
   private readonly isScaled: boolean;
+  /** Positions: where the exponents last corrected a drift, and from where on they next look for one. */
+  private lastCorrected = 0;
+  private nextDriftCheck = 0;
 
   /** With no jobs it only plans, and counts cells. */
   constructor(
@@ -130,6 +133,8 @@ export class Run implements Listener {
   release(): void {
     const { planner, tape } = this;
     const { keep } = this.options;
+    // The drift is measured in the widest cell of the last column before a check.
+    if (planner.ints[Field.end] + 1 < this.nextDriftCheck) planner.ints[Field.widest] = -1;
     if (keep === "nothing") return planner.call.release();
     planner.flush();
     const firstCell = this.cellCount;
@@ -225,7 +230,11 @@ export class Run implements Listener {
 
   /** Scales the new position so that its heaviest arc is near 1, and so as to undo any drift in the last column. */
   private chooseExponents(end: number, arcs: readonly Reading[], first: number, stop: number): void {
-    this.planner.flush();
+    const checksDrift = end >= this.nextDriftCheck;
+    if (checksDrift) this.planner.flush();
+    // Each check waits for the evaluators, which takes a good part of a column's time if the grammar is small.
+    if (checksDrift && this.options.repeats && this.options.keep === "nothing")
+      this.nextDriftCheck = end + columnsUnchecked(end - this.lastCorrected);
     for (const valuation of this.valuations) {
       const { exponents, job } = valuation;
       const { encoding } = job;
@@ -237,7 +246,10 @@ export class Run implements Listener {
           exponents[start] - (value === undefined ? 0 : Math.round(encoding.log2(valuation.partOf(value)))),
         );
       }
-      const chosen = Math.abs(least) < 2 ** 40 ? least + correction(valuation.evaluator.range) : exponents[end - 1];
+      const hasArcs = Math.abs(least) < 2 ** 40;
+      const shift = hasArcs && checksDrift ? correction(valuation.evaluator.range) : 0;
+      if (shift !== 0) this.lastCorrected = end;
+      const chosen = hasArcs ? least + shift : exponents[end - 1];
       exponents[end] = job.exponents?.[end] ?? chosen;
     }
   }

@@ -30,11 +30,9 @@ export function advanceTo(address: int): void {
 
 /** Passes the instructions that have yet to run to the evaluators, and empties the buffer. */
 export function flush(): void {
-  const first = get(Field.firstInstruction);
   const stop = get(Field.nextInstruction);
-  set(Field.firstInstruction, get(Table.instructions));
   set(Field.nextInstruction, get(Table.instructions));
-  run(first, stop);
+  run(get(Table.instructions), stop);
 }
 
 export function emit(operation: Operation, target: int, source: int, factor: int, fullWords: int, starts: int): void {

@@ -37,14 +37,14 @@ export const enum Field {
   /** The first cell that has not been handed out. A new cell holds `zero`. */
   nextCell,
 
-  /** Where the current column ends, and the lowest start at which it has an item. */
+  /** Where the current column ends. */
   end,
+  /** The lowest start at which it has an item; or -1 if the evaluators need not measure the items there. */
   widest,
   hasStale,
   liveWordCount,
   liveSymbolCount,
-  /** Where the instructions that have yet to run begin, where the next one goes, and where the buffer for them stops. */
-  firstInstruction,
+  /** Where the next instruction goes, and where the buffer for them stops. */
   nextInstruction,
   instructionLimit,
   /** Where the next row goes. */
@@ -52,6 +52,8 @@ export const enum Field {
   /** The recording is of the cells that start before `recordedCells`. It begins at `firstRecorded`, and grows downward. */
   recordedCells,
   firstRecorded,
+  /** Where the instructions begin, in the buffer, for the group of cells that is being recorded. */
+  firstOfGroup,
   /** How many times the recording has been found not to hold. */
   failures,
   /** 1 if the instructions since the recording began can be run again: they are all in the buffer, and took no cells. */
@@ -270,6 +272,10 @@ export const enum Operation {
   fileBlock,
   /** The recurrence for the block at `factor`: from the entries at `source`, and the right children that start at `fullWords`, to the column at `target`. */
   combineBlock,
+  /** Runs the recording, which is the instructions from `source` up to `target`. See `repeats.ts`. */
+  repeat,
+  /** Tells an evaluator that keeps a copy of the recording that the part from `source` up to `factor` is new. */
+  record,
 }
 
 /** What the host says of an item, if not the cell in which it has put the item's span value. */

@@ -6,13 +6,15 @@
  * The recording is of the cells from start 0 on, and grows by a group of cells at a time. It holds for a column that
  * comes to those cells in the same *state*: the same items in them so far, and the same symbols that may end.
  */
-import { flush, write } from "./emit.js";
+import { emit, flush, write } from "./emit.js";
 import { Ahead, Field, Flag, Instruction, Operation, Table } from "./layout.js";
-import { copySeven, field, get, set, setField, type int } from "./memory.js";
-import { addBits, at, maskIndex, put } from "./tables.js";
+import { copySeven, field, get, run, set, setField, type int } from "./memory.js";
+import { at, maskIndex, put } from "./tables.js";
 
 /** How many cells are recorded at once. The vector evaluator sums this many long rows in one sweep. */
 export const GROUP = 4;
+/** A vector evaluator has room for a copy of a recording of this many integers. */
+const LONGEST_REPEAT = 3500 * Instruction.size;
 const LEAST_MARGIN = 3;
 const GREATEST_MARGIN = 19;
 
@@ -36,20 +38,41 @@ function mayEndFlags(index: int): int {
   return at(Table.lookahead, Ahead.flags + index) & (Flag.mayEnd * 0x01010101);
 }
 
-function saveState(table: Table, cells: int): void {
-  for (let i = 0; i < flagCount(); i++) put(table, i, mayEndFlags(i));
-  for (let word = 0; 32 * word < cells; word++)
-    for (let mask = maskIndex(0, word); mask < maskIndex(0, word + 1); mask++)
-      put(table, flagCount() + mask, at(Table.present, mask) & startsBefore(cells, word));
+/** Writes the state of the cells that start before `cells`. */
+function saveState(state: int, cells: int): void {
+  for (let i = 0; i < flagCount(); i++) set(state + i, mayEndFlags(i));
+  const symbols = get(Field.symbols);
+  const present = get(Table.present);
+  const masks = state + flagCount();
+  for (let word = 0, mask = 0; 32 * word < cells; word++) {
+    const starts = startsBefore(cells, word);
+    for (const stop = mask + symbols; mask < stop; mask++) set(masks + mask, get(present + mask) & starts);
+  }
 }
 
-function isInRecordedState(cells: int): boolean {
+function isInState(state: int, cells: int): boolean {
   let differences = 0;
-  for (let i = 0; i < flagCount(); i++) differences |= at(Table.stateBefore, i) ^ mayEndFlags(i);
-  for (let word = 0; 32 * word < cells; word++)
-    for (let mask = maskIndex(0, word); mask < maskIndex(0, word + 1); mask++)
-      differences |= at(Table.stateBefore, flagCount() + mask) ^ (at(Table.present, mask) & startsBefore(cells, word));
+  for (let i = 0; i < flagCount(); i++) differences |= get(state + i) ^ mayEndFlags(i);
+  const symbols = get(Field.symbols);
+  const present = get(Table.present);
+  const masks = state + flagCount();
+  for (let word = 0, mask = 0; 32 * word < cells; word++) {
+    const starts = startsBefore(cells, word);
+    for (const stop = mask + symbols; mask < stop; mask++)
+      differences |= get(masks + mask) ^ (get(present + mask) & starts);
+  }
   return differences === 0;
+}
+
+/** Gives the cells that start before `cells` the items that they have in a state, and marks them as finished. */
+function addItems(state: int, cells: int): void {
+  const words = (cells + 31) >> 5;
+  const present = get(Table.present);
+  const masks = state + flagCount();
+  for (let mask = 0, stop = maskIndex(0, words); mask < stop; mask++)
+    set(present + mask, get(present + mask) | get(masks + mask));
+  for (let word = 0; word < words; word++) put(Table.unfinished, word, 0);
+  set(Field.widest, 0);
 }
 
 /** Readies the next group of cells to be recorded, if they are wide, and they and all wider cells have items. */
@@ -58,47 +81,56 @@ export function beginRecording(): void {
   set(Field.repeatable, 0);
   if (cells + margin() > get(Field.end)) return;
   for (let word = 0; 32 * word < cells; word++) if (at(Table.unfinished, word) !== startsBefore(cells, word)) return;
-  flush();
-  saveState(Table.spareState, cells);
+  // The group's instructions must all stay in the buffer.
+  if (2 * get(Field.nextInstruction) > get(Table.instructions) + get(Field.instructionLimit)) flush();
+  set(Field.firstOfGroup, get(Field.nextInstruction));
+  saveState(get(Table.spareState), cells);
   set(Field.repeatable, 1);
 }
 
 /** Finishes the recorded cells from the recording, if that holds. Otherwise forgets it. */
 export function repeat(): void {
   const cells = get(Field.recordedCells);
-  if (cells > 0 && !isInRecordedState(cells)) {
+  if (cells > 0 && !isInState(get(Table.stateBefore), cells)) {
+    flush();
     set(Field.failures, get(Field.failures) + 1);
     set(Field.recordedCells, 0);
     set(Field.firstRecorded, get(Table.instructions));
     return;
   }
-  for (let word = 0; 32 * word < cells; word++) {
-    for (let mask = maskIndex(0, word); mask < maskIndex(0, word + 1); mask++)
-      addBits(Table.present, mask, at(Table.stateAfter, flagCount() + mask));
-    put(Table.unfinished, word, 0);
-    set(Field.widest, 0);
-  }
+  if (cells > 0) addItems(get(Table.stateAfter), cells);
   // `recordLongRows` may make two instructions of each.
-  const room = 2 * (get(Field.nextInstruction) - get(Table.instructions));
+  const room = 2 * (get(Field.nextInstruction) - get(Field.firstOfGroup));
   if (get(Field.repeatable) && get(Field.firstRecorded) - room >= get(Table.recording)) recordGroup();
   if (get(Field.recordedCells) === 0) return;
   for (let group = 0; 32 * group < get(Field.symbols); group++) put(Table.liveGroups, group, 1);
-  if (get(Field.nextInstruction) > get(Table.instructions)) flush();
-  // The buffer comes right after the recording, so the next flush takes both.
-  set(Field.firstInstruction, get(Field.firstRecorded));
+  if (!get(Field.valued)) return;
+  if (isRunByReference()) emit(Operation.repeat, get(Table.instructions), get(Field.firstRecorded), 0, 0, 0);
+  else {
+    flush();
+    run(get(Field.firstRecorded), get(Table.instructions));
+  }
 }
 
-/** Moves the buffer's instructions to the front of the recording. */
+/** Whether one `repeat` instruction can stand for the recording. The outside pass needs the instructions themselves. */
+function isRunByReference(): boolean {
+  return !get(Field.reversible) && get(Table.instructions) - get(Field.firstRecorded) <= LONGEST_REPEAT;
+}
+
+/** Moves the group's instructions from the buffer to the front of the recording. */
 function recordGroup(): void {
-  const first = get(Table.instructions);
+  const first = get(Field.firstOfGroup);
   const stop = get(Field.nextInstruction);
+  const older = get(Field.firstRecorded);
   if (get(Field.allVectors)) recordLongRows(first, stop);
   for (let next = stop - Instruction.size; next >= first; next -= Instruction.size)
     if (field(next, Instruction.starts) !== 0) record(next);
   set(Field.nextInstruction, first);
+  if (get(Field.valued) && isRunByReference())
+    emit(Operation.record, get(Table.instructions), get(Field.firstRecorded), older, 0, 0);
 
   set(Field.recordedCells, get(Field.recordedCells) + GROUP);
-  saveState(Table.stateAfter, get(Field.recordedCells));
+  saveState(get(Table.stateAfter), get(Field.recordedCells));
   const state = get(Table.spareState);
   set(Table.spareState, get(Table.stateBefore));
   set(Table.stateBefore, state);
