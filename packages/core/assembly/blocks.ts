@@ -23,9 +23,10 @@ let weights: usize;
 /** Which groups of four the weights and the matrix have, or 0 in a dense block. */
 let weightGroups: usize;
 let matrixGroups: usize;
-/** The bytes in a vector of parents, and in the matrix that is left after the first sum. */
+/** The bytes in a vector of parents, in the matrix that is left after the first sum, and in a line of it if it is dense. */
 let vectorBytes: usize;
 let matrixBytes: usize;
+let lineBytes: usize;
 /** Scratch space: the values of the parents and of the children, a matrix, and outside values for the last two. */
 let parentValues: usize;
 let children: usize;
@@ -50,6 +51,7 @@ function open(number: i32): void {
   rights = lefts + 4 * leftCount;
   vectorBytes = 8 * load<i32>(block + 4 * Block.width);
   matrixBytes = 8 * load<i32>(block + 4 * Block.matrixSize);
+  lineBytes = 8 * load<i32>(block + 4 * Block.lineSize);
   weightGroups = tableOf(block, Block.weightGroups);
   matrixGroups = tableOf(block, Block.matrixGroups);
   parentValues = address(setting(1));
@@ -83,7 +85,7 @@ function sumFirst(target: usize, firsts: usize): void {
   const count = leftFirst ? leftCount : rightCount;
   clear(target, matrixBytes);
   if (weightGroups) multiplySparse(target, firsts, count, weights, weightGroups);
-  else multiply(target, firsts, count, weights, matrixBytes);
+  else multiply(target, firsts, count, weights, matrixBytes, matrixBytes);
 }
 
 /** The second sum: `parentValues` from some second children and a matrix. */
@@ -91,7 +93,7 @@ function sumSecond(seconds: usize, lines: usize): void {
   const count = leftFirst ? rightCount : leftCount;
   clear(parentValues, vectorBytes);
   if (matrixGroups) multiplySparse(parentValues, seconds, count, lines, matrixGroups);
-  else multiply(parentValues, seconds, count, lines, vectorBytes);
+  else multiply(parentValues, seconds, count, lines, lineBytes, vectorBytes);
 }
 
 export function fileBlock(number: i32, entries: usize, column: usize, starts: i32): void {
@@ -102,8 +104,10 @@ export function fileBlock(number: i32, entries: usize, column: usize, starts: i3
   }
 }
 
-export function combineBlock(number: i32, column: usize, entries: usize, split: usize, starts: i32): void {
+/** `kept` is the first of the cells in which to leave the matrix for the outside pass, or 0. */
+export function combineBlock(number: i32, column: usize, entries: usize, split: usize, starts: i32, kept: i32): void {
   open(number);
+  if (kept) matrix = address(kept);
   gather(children, split, rights, rightCount);
   if (!leftFirst) sumFirst(matrix, children);
   for (let bits = starts; bits !== 0; bits &= bits - 1, entries += entryBytes()) {
@@ -116,14 +120,14 @@ export function combineBlock(number: i32, column: usize, entries: usize, split: 
 function unsumFirst(around: usize, outside: usize): void {
   const count = leftFirst ? leftCount : rightCount;
   if (weightGroups) unmultiplySparse(around, children, count, weights, weightGroups, childOutsides, outside + weights);
-  else unmultiply(around, children, count, weights, matrixBytes, childOutsides, outside + weights);
+  else unmultiply(around, children, count, weights, matrixBytes, matrixBytes, childOutsides, outside + weights);
 }
 
 /** The reverse of `sumSecond`. `parentValues` has the parents' outside values. */
 function unsumSecond(seconds: usize, lines: usize, secondOutsides: usize, lineOutsides: usize): void {
   const count = leftFirst ? rightCount : leftCount;
   if (matrixGroups) unmultiplySparse(parentValues, seconds, count, lines, matrixGroups, secondOutsides, lineOutsides);
-  else unmultiply(parentValues, seconds, count, lines, vectorBytes, secondOutsides, lineOutsides);
+  else unmultiply(parentValues, seconds, count, lines, lineBytes, vectorBytes, secondOutsides, lineOutsides);
 }
 
 export function unfileBlock(number: i32, entries: usize, column: usize, starts: i32, outside: usize): void {
@@ -145,6 +149,7 @@ export function uncombineBlock(
   entries: usize,
   split: usize,
   starts: i32,
+  kept: i32,
   outside: usize,
 ): void {
   open(number);
@@ -152,7 +157,8 @@ export function uncombineBlock(
   clear(childOutsides, 8 * rightCount);
   clear(parentValues, vectorBytes);
   if (!leftFirst) {
-    sumFirst(matrix, children);
+    if (kept) matrix = address(kept);
+    else sumFirst(matrix, children);
     clear(matrixOutsides, matrixBytes);
   }
   for (let bits = starts; bits !== 0; bits &= bits - 1, entries += entryBytes()) {

@@ -35,7 +35,8 @@ function runOther(at: usize): usize {
   if (operation === Operation.scale) v128.store64_lane(target, times(one(address(factor)), one(target)), 0);
   else if (operation === Operation.erase) store<f64>(target, zero());
   else if (operation === Operation.fileBlock) fileBlock(factor, target, source, starts);
-  else if (operation === Operation.combineBlock) combineBlock(factor, target, source, address(fullWords), starts);
+  else if (operation === Operation.combineBlock)
+    combineBlock(factor, target, source, address(fullWords), starts, field(at, Instruction.weight));
   else if (operation === Operation.repeat) repeat(field(at, Instruction.target) - field(at, Instruction.source));
   return at + NEXT;
 }
@@ -69,7 +70,16 @@ export function backward(stop: i32, outsideCells: i32): i32 {
       v128.store64_lane(outside + target, times(one(outside + target), one(factor)), 0);
     } else if (operation === Operation.fileBlock)
       unfileBlock(field(at, Instruction.factor), target, source, starts, outside);
-    else uncombineBlock(field(at, Instruction.factor), target, source, address(fullWords), starts, outside);
+    else
+      uncombineBlock(
+        field(at, Instruction.factor),
+        target,
+        source,
+        address(fullWords),
+        starts,
+        field(at, Instruction.weight),
+        outside,
+      );
   }
   return (<i32>(at - CODE)) >> 2;
 }

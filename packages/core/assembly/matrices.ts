@@ -1,4 +1,8 @@
-/* A vector times a matrix, and the reverse. The matrix is `count` *lines* of so many bytes, end to end. */
+/*
+ * A vector times a matrix, and the reverse. The matrix is `count` *lines*, each `step` bytes after the last. The loops
+ * take `bytes` of each line, and so may run into the next. What they find there goes to places past the last parent,
+ * which are never read, and whose outside values are `zero`.
+ */
 import { addFour, addOne, one, plus, reverseFour, sumOfLanes, zero, zeros } from "./arithmetic.js";
 import { addFourRuns, addRun } from "./runs.js";
 
@@ -13,12 +17,12 @@ function noneOfFourIsZero(vector: usize): bool {
 }
 
 /** `target ⊕= vector ⊗ lines`. It skips the lines whose factor is zero. */
-export function multiply(target: usize, vector: usize, count: i32, lines: usize, bytes: usize): void {
-  for (const stop = vector + 8 * count; vector < stop; vector += 8, lines += bytes)
+export function multiply(target: usize, vector: usize, count: i32, lines: usize, step: usize, bytes: usize): void {
+  for (const stop = vector + 8 * count; vector < stop; vector += 8, lines += step)
     if (vector + 24 < stop && noneOfFourIsZero(vector)) {
-      const second = lines + bytes;
-      const third = second + bytes;
-      const fourth = third + bytes;
+      const second = lines + step;
+      const third = second + step;
+      const fourth = third + step;
       addFourRuns(
         target,
         bytes,
@@ -42,11 +46,12 @@ export function unmultiply(
   vector: usize,
   count: i32,
   lines: usize,
+  step: usize,
   bytes: usize,
   vectorOutsides: usize,
   lineOutsides: usize,
 ): void {
-  for (let i = 0; i < count; i++, lines += bytes, lineOutsides += bytes) {
+  for (let i = 0; i < count; i++, lines += step, lineOutsides += step) {
     if (load<f64>(vector + 8 * i) === zero()) continue;
     const factor = one(vector + 8 * i);
     let sum = zeros();

@@ -17,6 +17,23 @@ function plusTerm(sum: v128, source: usize, factor: v128): v128 {
   return plus(sum, times(v128.load(source), factor));
 }
 
+/** Adds to two values of the target, `at` bytes on, a term from each of four sources. */
+function addFourTerms(
+  at: usize,
+  target: usize,
+  source0: usize,
+  factor0: v128,
+  source1: usize,
+  factor1: v128,
+  source2: usize,
+  factor2: v128,
+  source3: usize,
+  factor3: v128,
+): void {
+  const sum = plusTerm(plusTerm(v128.load(target + at), source0 + at, factor0), source1 + at, factor1);
+  v128.store(target + at, plusTerm(plusTerm(sum, source2 + at, factor2), source3 + at, factor3));
+}
+
 /** `addRun` for four sources, in one sweep that loads and stores the target once. */
 export function addFourRuns(
   target: usize,
@@ -33,13 +50,14 @@ export function addFourRuns(
   const stop = target + bytes;
   // Unless the loop is sure to run, V8 moves the work of finding the factors into it.
   do {
-    const low = plusTerm(plusTerm(v128.load(target), source0, factor0), source1, factor1);
-    v128.store(target, plusTerm(plusTerm(low, source2, factor2), source3, factor3));
-    const high = plusTerm(plusTerm(v128.load(target, 16), source0 + 16, factor0), source1 + 16, factor1);
-    v128.store(target, plusTerm(plusTerm(high, source2 + 16, factor2), source3 + 16, factor3), 16);
-    source0 += 32;
-    source1 += 32;
-    source2 += 32;
-    source3 += 32;
-  } while ((target += 32) < stop);
+    addFourTerms(0, target, source0, factor0, source1, factor1, source2, factor2, source3, factor3);
+    addFourTerms(16, target, source0, factor0, source1, factor1, source2, factor2, source3, factor3);
+    if (target + 32 === stop) break;
+    addFourTerms(32, target, source0, factor0, source1, factor1, source2, factor2, source3, factor3);
+    addFourTerms(48, target, source0, factor0, source1, factor1, source2, factor2, source3, factor3);
+    source0 += 64;
+    source1 += 64;
+    source2 += 64;
+    source3 += 64;
+  } while ((target += 64) < stop);
 }

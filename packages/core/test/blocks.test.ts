@@ -107,6 +107,33 @@ test.each([
   fc.assert(property, seeded(6));
 });
 
+test.each([8, 9, 14, 17, 24])("a dense block of %d parents has the same expected counts as rows", (size) => {
+  const labels = Array.from({ length: size }, (_, i) => `N${i}`);
+  const triples = labels.flatMap((lhs) => labels.flatMap((left) => labels.map((right) => [lhs, left, right])));
+  const grammar = new Grammar([
+    ...triples.map(([lhs, ...rhs], i) => ({ lhs, rhs, weight: (1 + ((i * i) % 7)) / 1000 })),
+    ...labels.map((lhs, i) => ({ lhs, rhs: [{ terminal: "ab"[i % 2] }], weight: 0.5 })),
+  ]);
+  expectAsWithRows(grammar, logInside, (parser) => [...L.expectedCounts(parser, [[..."abbabaa"]]).rules]);
+});
+
+test("the outside pass keeps as many matrices as there is room for, and makes the others again", () => {
+  const [grammar] = fc.sample(denseGrammars, seeded(1));
+  const [roomy, tight] = [2 ** 30, 2 ** 20].map((maxChartBytes) => {
+    const kept: boolean[] = [];
+    const { rules } = watchInstructions(
+      () => L.expectedCounts(createParser(grammar, logInside, { maxChartBytes }), [[..."abbab".repeat(3)]]),
+      (code, at) => {
+        if (code[at + Instruction.operation] === Operation.combineBlock) kept.push(code[at + Instruction.weight] > 0);
+      },
+    );
+    return { rules, kept: kept.filter(Boolean).length };
+  });
+  expect(tight.kept).toBeGreaterThan(0);
+  expect(tight.kept).toBeLessThan(roomy.kept / 2);
+  expect(tight.rules).toEqual(roomy.rules);
+});
+
 describe("with blocks, ten times the input takes ten times the instructions", () => {
   const expectLinear = (grammar, inputOf) => {
     const parser = createParser(grammar, L.logViterbi);

@@ -27,6 +27,7 @@ export function layOutBlock(structure: Structure, block: Block, weights: number)
   header[BlockField.rightCount] = rights.length;
   header[BlockField.width] = tensor.width;
   header[BlockField.matrixSize] = tensor.matrixSize;
+  header[BlockField.lineSize] = tensor.lineSize ?? 0;
   header[BlockField.leftFirst] = Number(block.leftFirst);
   header[BlockField.weights] = weights;
   if (tensor.groups) {

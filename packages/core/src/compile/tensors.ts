@@ -20,6 +20,8 @@ export interface Tensor {
   readonly size: number;
   readonly matrixSize: number;
   readonly width: number;
+  /** In a dense matrix, the cells from one second child to the next. */
+  readonly lineSize?: number;
   /** Where each of the block's productions has its weight. */
   readonly offsets: Int32Array;
   /**
@@ -48,9 +50,12 @@ function inOrderOfSumming(structure: Structure, block: Axes) {
 
 export function denseTensor(structure: Structure, block: Axes): Tensor {
   const { parent, first, second, firsts, seconds } = inOrderOfSumming(structure, block);
-  const width = (block.parents.length + 15) & ~15;
-  const offsets = parent.map((place, i) => (first[i] * seconds + second[i]) * width + place);
-  return { size: firsts * seconds * width, matrixSize: seconds * width, width, offsets };
+  const width = (block.parents.length + 7) & ~7;
+  const lineSize = (block.parents.length + 1) & ~1;
+  // The evaluator reads a whole vector's width from the last line too.
+  const matrixSize = ((seconds - 1) * lineSize + width + 7) & ~7;
+  const offsets = parent.map((place, i) => first[i] * matrixSize + second[i] * lineSize + place);
+  return { size: firsts * matrixSize, matrixSize, width, lineSize, offsets };
 }
 
 export function sparseTensor(structure: Structure, block: Axes): Tensor {

@@ -36,6 +36,9 @@ export interface RunOptions {
 /** Cells are numbered by 32-bit integers, and a WebAssembly memory ends at 4 GiB. */
 const MOST_CELLS = 2 ** 29 - 2 ** 20;
 
+/** The most memory that is spent on keeping blocks' matrices. They save about a tenth of the outside pass's time. */
+const MATRIX_BYTES = 2 ** 25;
+
 /** A parse in progress: one planner, whose instructions go to an evaluator for each job. */
 export class Run implements Listener {
   readonly planner: Planner;
@@ -87,6 +90,9 @@ export class Run implements Listener {
     ints[Field.allVectors] = Number(ints[Field.padding] > 0 && !evaluators.some(isGeneric));
     [ints[Field.column], ints[Field.stride], ints[Field.empties]] = [column, stride, tables.firstEmptyCell];
     ints[Field.nextCell] = column + size * stride;
+    // Each cell gets an outside value too.
+    const matrixBytes = Math.min(MATRIX_BYTES, workspace.settings.maxChartBytes / 16) / 2;
+    if (keep === "instructions") ints[Field.matrixLimit] = this.cellCount + matrixBytes / this.bytesPerCell;
 
     jobs.forEach((job, i) =>
       this.attempt(undefined, () => this.valuations.push(new Valuation(job, evaluators[i], this.geometry, spans))),

@@ -4,7 +4,7 @@
  * rows, from the block's links.
  */
 import { addStarts, markStale } from "./column.js";
-import { emit } from "./emit.js";
+import { advanceTo, emit, write } from "./emit.js";
 import { Block, Field, Instruction, Link, Operation, Row, Table, Waiting } from "./layout.js";
 import { countBits, field, get, setField, type int } from "./memory.js";
 import { anyBit, at, itemCell, maskIndex, mayEnd, predictedStarts, put, rowStop, takeCells } from "./tables.js";
@@ -59,13 +59,17 @@ export function fileBlocks(row: int): int {
   return row;
 }
 
+function takeAligned(count: int): int {
+  takeCells(-get(Field.nextCell) & 3);
+  return takeCells(count);
+}
+
 /** Gives a block's row an entry for each start: its left children's values or, if `leftFirst`, the matrix made from them. */
 function makeEntries(row: int): void {
   const block = blockOf(row);
   const starts = field(row, Instruction.starts);
   const size = field(block, Block.leftFirst) ? field(block, Block.matrixSize) : field(block, Block.leftCount);
-  takeCells(-get(Field.nextCell) & 3);
-  const entries = takeCells(countBits(starts) * size);
+  const entries = takeAligned(countBits(starts) * size);
   setField(row, Instruction.source, entries);
   emit(Operation.fileBlock, entries, itemCell(0, 32 * field(row, Row.word)), field(row, Row.right), 0, starts);
 }
@@ -120,16 +124,20 @@ export function combineBlocks(split: int): void {
       // The evaluator adds to every parent at every start.
       if (made !== absent) markStale(parent, word, starts);
     }
-    if (!get(Field.valued)) continue;
-    emit(
-      Operation.combineBlock,
-      itemCell(0, 32 * word),
-      field(row, Instruction.source),
-      field(row, Row.right),
-      itemCell(0, split),
-      starts,
-    );
+    if (get(Field.valued)) emitCombine(row, split);
   }
+}
+
+function emitCombine(row: int, split: int): void {
+  const block = blockOf(row);
+  const column = itemCell(0, 32 * field(row, Row.word));
+  const entries = field(row, Instruction.source);
+  const starts = field(row, Instruction.starts);
+  const address = get(Field.nextInstruction);
+  write(address, Operation.combineBlock, column, entries, field(row, Row.right), itemCell(0, split), starts);
+  if (!field(block, Block.leftFirst) && get(Field.nextCell) < get(Field.matrixLimit))
+    setField(address, Instruction.weight, takeAligned(field(block, Block.matrixSize)));
+  advanceTo(address + Instruction.size);
 }
 
 /** Those of the `wanted` starts at which one of some links has both its children. The first few links mostly find all. */

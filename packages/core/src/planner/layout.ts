@@ -36,6 +36,8 @@ export const enum Field {
   emptyStride,
   /** The first cell that has not been handed out. A new cell holds `zero`. */
   nextCell,
+  /** Until `nextCell` reaches this, blocks keep their matrices, so that the outside pass need not make them again. */
+  matrixLimit,
 
   /** Where the current column ends. */
   end,
@@ -195,6 +197,7 @@ export const enum Block {
   /** `parentCount`, rounded up for vector instructions. */
   width,
   matrixSize,
+  lineSize,
   leftFirst,
   /** The first cell of its weights. */
   weights,
@@ -270,7 +273,10 @@ export const enum Operation {
   closeCycle,
   /** Makes the entries at `target` for the block at `factor`, from its left children in the column at `source`. */
   fileBlock,
-  /** The recurrence for the block at `factor`: from the entries at `source`, and the right children that start at `fullWords`, to the column at `target`. */
+  /**
+   * The recurrence for the block at `factor`: from the entries at `source`, and the right children that start at
+   * `fullWords`, to the column at `target`. Unless `weight` is 0, the matrix is kept there for the outside pass.
+   */
   combineBlock,
   /** Runs the recording, which is the instructions from `source` up to `target`. See `repeats.ts`. */
   repeat,
