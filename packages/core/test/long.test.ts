@@ -28,6 +28,12 @@ function productsIn(text, work) {
   return products;
 }
 
+test("nothing waits at the last token for a constituent that would need more", () => {
+  const parses = "S -> A B\nA -> 'a'\nB -> 'b'";
+  const value = (parser) => parser.value(["a", "b"]);
+  expect(productsIn(`${parses}\nS -> A Long\nLong -> B B`, value)).toBe(productsIn(parses, value));
+});
+
 describe("ten times the input takes ten times the products", () => {
   const expectLinear = (text, work) =>
     expect(productsIn(text, (parser) => work(parser, 3000))).toBeLessThan(

@@ -1,5 +1,5 @@
 import { Ahead, Flag, Pair } from "../planner/layout.js";
-import { listOf, type Lists } from "./lists.js";
+import { collect, listOf, type Lists } from "./lists.js";
 import type { Structure } from "./structure.js";
 import type { Tables } from "./tables.js";
 
@@ -36,6 +36,7 @@ export class Vocabulary {
   private readonly words = new Map<string, Word>();
   private readonly lookaheads = new Map<string, Lookahead>();
   private cachedBytes = 0;
+  private stepParents: Lists | undefined = undefined;
 
   constructor(
     private readonly structure: Structure,
@@ -60,12 +61,28 @@ export class Vocabulary {
 
   /** The lookahead where the next token has one of these tags, or where the input may end after `goal` (or -1). */
   lookahead(tags: readonly number[], goal: number): Lookahead {
-    const key = `${goal} ${tags.join()}`;
+    const isUnion = tags.length > 1 && tags.length <= FEW_TAGS;
+    return this.cached(`${goal} ${tags.join()}`, () =>
+      isUnion ? this.unite(tags, goal) : this.search(tags, goal, this.structure.firstParents),
+    );
+  }
+
+  /** The lookahead where the next token is the last. A symbol can then begin only if it can derive that token alone. */
+  lookaheadToLast(tags: readonly number[]): Lookahead {
+    return this.cached(`last ${tags.join()}`, () => {
+      const { size, steps, classOf } = this.structure;
+      this.stepParents ??= collect(size, (add) => steps.forEach(({ child, parent }) => add(child, parent)));
+      const flags = this.search(tags, -1, this.stepParents);
+      // Prediction asks whether a class can begin, by the symbol that names it.
+      classOf.forEach((name, symbol) => (flags[name] |= flags[symbol] & Flag.mayBegin));
+      return flags;
+    });
+  }
+
+  private cached(key: string, findFlags: () => Uint8Array): Lookahead {
     let lookahead = this.lookaheads.get(key);
     if (lookahead) return lookahead;
-    lookahead = this.layOut(
-      tags.length > 1 && tags.length <= FEW_TAGS ? this.unite(tags, goal) : this.search(tags, goal),
-    );
+    lookahead = this.layOut(findFlags());
     this.charge(lookahead.byteLength + key.length);
     this.lookaheads.set(key, lookahead);
     return lookahead;
@@ -88,10 +105,11 @@ export class Vocabulary {
     return new Uint8Array((this.structure.size + 3) & ~3);
   }
 
-  private search(tags: readonly number[], goal: number): Uint8Array {
-    const { firstParents, leftSiblings, lastChildren } = this.structure;
+  /** A symbol can begin if it is one of the tags, or one of the `parents` of a symbol that can. */
+  private search(tags: readonly number[], goal: number, parents: Lists): Uint8Array {
+    const { leftSiblings, lastChildren } = this.structure;
     const flags = this.noFlags();
-    const beginners = spread(flags, Flag.mayBegin, tags, firstParents);
+    const beginners = spread(flags, Flag.mayBegin, tags, parents);
     const enders = goal < 0 ? [] : [goal];
     const { first, items } = leftSiblings;
     for (const right of beginners) for (let i = first[right]; i < first[right + 1]; i++) enders.push(items[i]);

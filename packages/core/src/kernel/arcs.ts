@@ -48,12 +48,12 @@ export class Arcs<T> {
     const mixed = new Map<number, Set<number>>();
     const tagsAt = (position: number) =>
       mixed.get(position) ?? mixed.set(position, new Set(firstTags[position])).get(position)!;
-    const readings = this.all.map(({ start, token, value }) => {
+    const readings = this.all.map(({ start, end, token, value }) => {
       const { terminals, tags, lookahead } = vocabulary.word(token);
       if (firstTags[start]) for (const tag of tags) tagsAt(start).add(tag);
       else {
         firstTags[start] = tags;
-        lookaheads[start] = lookahead;
+        lookaheads[start] = end === this.length ? vocabulary.lookaheadToLast(tags) : lookahead;
       }
       return { start, terminals, value };
     });

@@ -39,16 +39,23 @@ export function fileRows(goal: int): void {
   set(Field.nextRow, fileBlocks(stop));
   setField(waiting, Waiting.blocks, get(Field.nextRow));
 
-  for (let i = 0; i < liveSets; i++) put(Table.liveLeftCount, at(Table.list, i), 0);
+  clearListed(get(Table.liveLeftCount), liveSets);
   for (let place = 0; place < get(Field.liveWordCount); place++)
-    for (let i = 0; i < liveSets; i++) put(Table.setStarts, place * get(Field.leftSets) + at(Table.list, i), 0);
+    clearListed(get(Table.setStarts) + place * get(Field.leftSets), liveSets);
   predict(goal);
+}
+
+/** Sets to 0 a table's entries for the first `count` left sets in the list. */
+function clearListed(table: int, count: int): void {
+  for (let next = get(Table.list), stop = next + count; next < stop; next++) set(table + get(next), 0);
 }
 
 /** Notes each left set's live symbols and their starts. Lists the sets that have any, and returns how many those are. */
 function gatherLefts(): int {
   const counts = get(Table.liveLeftCount);
   const list = get(Table.list);
+  const liveLefts = get(Table.liveLefts);
+  const setFirst = get(Table.setFirst);
   let liveSets = 0;
   for (let i = 0; i < get(Field.liveSymbolCount); i++) {
     const left = at(Table.liveSymbols, i);
@@ -57,7 +64,7 @@ function gatherLefts(): int {
     for (let next = first; next < stop; next += 2) {
       const leftSet = get(next);
       const count = get(counts + leftSet);
-      const live = get(Table.liveLefts) + at(Table.setFirst, leftSet) + count;
+      const live = liveLefts + get(setFirst + leftSet) + count;
       set(counts + leftSet, count + 2);
       setField(live, 0, left);
       setField(live, 1, field(next, 1));
@@ -122,7 +129,8 @@ function joinFullWords(previous: int, first: int, stop: int): void {
  * tags go last, since most cells have no tags. A draft with no starts is left out.
  */
 function sortRows(drafts: int, stop: int, waiting: int): int {
-  const shapes = stop - drafts < FEWEST_SORTED * Row.size ? 1 : get(Field.liveWordCount) > 1 ? 4 * LENGTHS : LENGTHS;
+  const isSorted = get(Field.valued) && stop - drafts >= FEWEST_SORTED * Row.size;
+  const shapes = !isSorted ? 1 : get(Field.liveWordCount) > 1 ? 4 * LENGTHS : LENGTHS;
   const buckets = get(Table.buckets);
   for (let bucket = 0; bucket < 2 * shapes; bucket++) set(buckets + bucket, 0);
   for (let draft = drafts; draft < stop; draft += Row.size) {
