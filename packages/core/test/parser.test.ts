@@ -49,6 +49,16 @@ describe("a user's semiring", () => {
     expect(parser.value(as(3))).toBe(216);
   });
 
+  test("that multiplies 0 by Infinity is reported in prefix weights too", () => {
+    // The total weight of S is infinite, and the weight of two tokens 'a' underflows.
+    const state = createParser(parseGrammar("S -> S S [1e-290] | 'b' S [1.5] | 'a' [1e-200]"), sums).incremental();
+    for (const token of "aa") state.push(token);
+    expect(() => state.next()).toThrow("NaN");
+    state.push("b");
+    expect(() => state.prefix()).toThrow("NaN");
+    expect(state.value()).toBe(0);
+  });
+
   test("has the rule that it refuses named", () => {
     expect(() => createParser(parseGrammar("S -> 'a'\nS -> 'b' [-1]"), inside)).toThrow("S -> 'b' [-1] (line 2)");
   });

@@ -1,6 +1,5 @@
 import { vocabularyOf } from "../compile/lookahead.js";
 import { tablesOf, type Tables } from "../compile/tables.js";
-import { SemiringError } from "../errors.js";
 import { outOfMemory } from "../evaluators/evaluator.js";
 import { Unfit, type Values } from "../evaluators/storage.js";
 import { isGeneric } from "../evaluators/vector.js";
@@ -9,6 +8,7 @@ import { Field, Table } from "../planner/layout.js";
 import { backward } from "./backward.js";
 import { unfit, type Encoding } from "./encodings.js";
 import { Items } from "./items.js";
+import { notANumber, withoutNaN } from "./not-a-number.js";
 import type { Ending, JobResult, Plan, Question } from "./question.js";
 import { Run, type Carried } from "./run.js";
 import { leastPadding } from "./scaling.js";
@@ -152,9 +152,7 @@ function resultOf<T>(run: Run, valuation: Valuation<T>, plan: Plan, question: Qu
     const inside = cell < 0 ? weights.empty[weights.goal] : valuation.decode(cell, exponentAt(position));
     return value === undefined ? inside : times(inside, valuation.partOf(value));
   });
-  const value = totals.length > 0 ? totals.reduce((sum, term) => plus(sum, term)) : zero;
-  // A semiring whose zero holds NaN uses it on purpose, for a mean over no parses, say.
-  if (holdsNaN(value) && !holdsNaN(zero)) notANumber();
+  const value = withoutNaN(totals.length > 0 ? totals.reduce((sum, term) => plus(sum, term)) : zero, zero);
 
   const held = plan.endings.map(({ cell }) => cell >= 0 && evaluator.get(cell));
   const inside = insideReader(encoding, evaluator.copy(run.tape.savedCells), exponentAt);
@@ -190,13 +188,4 @@ function mayApproximate(
     (extent === "value" || approximate) &&
     (tables.blocks.length > 0 || arcs.length >= LONG || cells >= MANY_CELLS)
   );
-}
-
-export function notANumber(): never {
-  throw new SemiringError("the semiring's plus or times gave NaN");
-}
-
-function holdsNaN(value: unknown): boolean {
-  const isRecord = Array.isArray(value) || (value as object | undefined)?.constructor === Object;
-  return (isRecord ? Object.values(value as object) : [value]).some(Number.isNaN);
 }

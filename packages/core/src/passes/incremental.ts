@@ -2,6 +2,7 @@ import type { IncrementalParser } from "../answers.js";
 import { Unfit } from "../evaluators/storage.js";
 import { checkedToken } from "../input.js";
 import type { Engine } from "../kernel/engine.js";
+import { withoutNaN } from "../kernel/not-a-number.js";
 import type { Job } from "../kernel/valuation.js";
 import type { Workspace, WorkspaceOwner } from "../kernel/workspace.js";
 import type { Semiring } from "../semiring.js";
@@ -94,8 +95,11 @@ export function incrementalOn<T>(origin: Origin<T>): IncrementalParser<T> {
       return before && token;
     },
     value: () => family.ask(prefix, false, (session) => session.value(prefix)),
-    prefix: () =>
-      prefix.before ? (prefix.weight ?? family.ask(prefix, true, () => prefix.weight!)).value : origin.total(),
+    prefix() {
+      if (!prefix.before) return origin.total();
+      const { value } = prefix.weight ?? family.ask(prefix, true, () => prefix.weight!);
+      return withoutNaN(value, origin.semiring.zero);
+    },
     next: () => family.ask(prefix, true, (session) => session.next(prefix)),
     fork() {
       family.hasForks = true;

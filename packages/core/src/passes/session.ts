@@ -2,7 +2,8 @@ import { vocabularyOf, type Lookahead, type Vocabulary } from "../compile/lookah
 import { tablesOf } from "../compile/tables.js";
 import type { Values } from "../evaluators/storage.js";
 import { unfit } from "../kernel/encodings.js";
-import { mayRegroup, notANumber } from "../kernel/pass.js";
+import { notANumber, withoutNaN } from "../kernel/not-a-number.js";
+import { mayRegroup } from "../kernel/pass.js";
 import { Run } from "../kernel/run.js";
 import { contextsAreExact, Extremes } from "../kernel/scaling.js";
 import type { Job, Valuation } from "../kernel/valuation.js";
@@ -102,7 +103,7 @@ export class Session<T> {
     this.release();
     const value = cell < 0 ? this.zero : semiring.round(valuation.decode(cell, valuation.exponentAt(prefix.length)));
     this.takeBack(prefix.length, false);
-    return value;
+    return withoutNaN(value, this.zero);
   }
 
   /** Each token that can follow the prefix in memory, with its prefix weight. */
@@ -111,7 +112,7 @@ export class Session<T> {
     const next = new Map<string, T>();
     this.valuation.job.weights.structure.tokens.forEach((token, terminal) => {
       const found = prefixAfter(this.run, this.valuation, prefix.length, [terminal]);
-      if (found) next.set(token, found.value);
+      if (found) next.set(token, withoutNaN(found.value, this.zero));
     });
     this.takeBack(prefix.length);
     return next;
