@@ -1,4 +1,4 @@
-import { Block as BlockField, Link } from "../planner/layout.js";
+import { Block as BlockField, BlockLink } from "../planner/layout.js";
 import type { Block } from "./blocks.js";
 import { concatenate, interleave, type Lists } from "./lists.js";
 import type { Structure } from "./structure.js";
@@ -47,7 +47,7 @@ function linksOf(structure: Structure, block: Block): Lists {
   const rights = new Int32Array(items.length);
   numberOf.forEach((link, i) => (rights[link] |= 1 << right[i]));
   return {
-    first: first.map((link) => link * Link.size),
+    first: first.map((link) => link * BlockLink.size),
     items: interleave([items.map((both) => Math.floor(both / groups)), items.map((both) => both % groups), rights]),
   };
 }

@@ -3,7 +3,10 @@ import { Instruction, Operation } from "../planner/layout.js";
 import { instantiate, roomFor } from "../webassembly.js";
 import { Evaluator, outOfMemory, PresenceEvaluator, type Algebra, type CycleCloser } from "./evaluator.js";
 
-/** Byte addresses. `assembly/arithmetic.ts` has the same. */
+/**
+ * Byte addresses. `assembly/arithmetic.ts` has the same. Between `CODE` and `RECORDING_STOP` there is room for a batch, one
+ * more instruction, and `LONGEST_REPEAT` of `planner/repeats.ts`.
+ */
 const [RANGE, PARAMETER, BLOCKS, CODE, RECORDING_STOP, VALUES] = [1024, 1088, 1152, 2048, 2 ** 17 - 64, 2 ** 17];
 /** How many integers of instructions the module takes at once, from `CODE` on. */
 export const BATCH = 1024 * Instruction.size;

@@ -51,7 +51,7 @@ export class Run implements Listener {
   private isTaping: boolean;
   private readonly bytesPerCell: number;
   private readonly isScaled: boolean;
-  /** Positions: where the exponents last corrected a drift, and from where on they next look for one. */
+  /** The position at which a drift was last corrected, and that of the next check for one. See `scaling.ts`. */
   private lastCorrected = 0;
   private nextDriftCheck = 0;
 
@@ -90,9 +90,11 @@ export class Run implements Listener {
     ints[Field.allVectors] = Number(ints[Field.padding] > 0 && !evaluators.some(isGeneric));
     [ints[Field.column], ints[Field.stride], ints[Field.empties]] = [column, stride, tables.firstEmptyCell];
     ints[Field.nextCell] = column + size * stride;
-    // Each cell gets an outside value too.
-    const matrixBytes = Math.min(MATRIX_BYTES, workspace.settings.maxChartBytes / 16) / 2;
-    if (keep === "instructions") ints[Field.matrixLimit] = this.cellCount + matrixBytes / this.bytesPerCell;
+    if (keep === "instructions") {
+      const matrixBytes = Math.min(MATRIX_BYTES, workspace.settings.maxChartBytes / 16);
+      // Each cell gets an outside value too.
+      ints[Field.matrixLimit] = this.cellCount + matrixBytes / (2 * this.bytesPerCell);
+    }
 
     jobs.forEach((job, i) =>
       this.attempt(undefined, () => this.valuations.push(new Valuation(job, evaluators[i], this.geometry, spans))),
@@ -238,7 +240,7 @@ export class Run implements Listener {
   private chooseExponents(end: number, arcs: readonly Reading[], first: number, stop: number): void {
     const checksDrift = end >= this.nextDriftCheck;
     if (checksDrift) this.planner.flush();
-    // Each check waits for the evaluators, which takes a good part of a column's time if the grammar is small.
+    // With a small grammar, it is much faster to plan several columns before evaluating any.
     if (checksDrift && this.options.repeats && this.options.keep === "nothing")
       this.nextDriftCheck = end + columnsUnchecked(end - this.lastCorrected);
     for (const valuation of this.valuations) {

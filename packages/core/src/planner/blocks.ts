@@ -5,7 +5,7 @@
  */
 import { addStarts, markStale } from "./column.js";
 import { advanceTo, emit, write } from "./emit.js";
-import { Block, Field, Instruction, Link, Operation, Row, Table, Waiting } from "./layout.js";
+import { Block, BlockLink, Field, Instruction, Operation, Row, Table, Waiting } from "./layout.js";
 import { countBits, field, get, setField, type int } from "./memory.js";
 import { anyBit, at, itemCell, maskIndex, mayEnd, predictedStarts, put, rowStop, takeCells } from "./tables.js";
 
@@ -38,7 +38,7 @@ export function afterBlockRow(row: int): int {
 
 /** The starts of a link's left child. */
 export function leftStarts(row: int, link: int): int {
-  return field(row + field(link, Link.left), Row.size);
+  return field(row + field(link, BlockLink.left), Row.size);
 }
 
 /** Writes the blocks' rows from `row` on, and returns where they stop. */
@@ -143,9 +143,10 @@ function emitCombine(row: int, split: int): void {
 /** Those of the `wanted` starts at which one of some links has both its children. The first few links mostly find all. */
 function startsMade(row: int, link: int, stop: int, wanted: int): int {
   let missing = wanted;
-  for (; link < stop && missing !== 0; link += Link.size)
+  for (; link < stop && missing !== 0; link += BlockLink.size)
     missing &= ~(
-      leftStarts(row, link) & -anyBit(field(link, Link.rights) & at(Table.blockRights, field(link, Link.group)))
+      leftStarts(row, link) &
+      -anyBit(field(link, BlockLink.rights) & at(Table.blockRights, field(link, BlockLink.group)))
     );
   return wanted & ~missing;
 }

@@ -209,7 +209,7 @@ export const enum Block {
 }
 
 /** The productions of a block that have one parent, one left child, and a right child in one group of 32. */
-export const enum Link {
+export const enum BlockLink {
   /** A place among the block's left children. */
   left,
   group,

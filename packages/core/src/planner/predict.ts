@@ -1,6 +1,6 @@
 /* Earley's prediction, as a filter: an item is made only where a parse of the input to its left can use it. */
 import { afterBlockRow, blockOf, firstLink, leftStarts, parentOf, rightsOf } from "./blocks.js";
-import { Block, Field, Instruction, Link, Row, Table, Waiting } from "./layout.js";
+import { Block, BlockLink, Field, Instruction, Row, Table, Waiting } from "./layout.js";
 import { field, get, lowestBit, type int } from "./memory.js";
 import { addBits, at, firstRow, isPredicted, maskIndex, mayBegin, predictedStarts, put, rowStop } from "./tables.js";
 
@@ -28,9 +28,9 @@ function offerBlockRights(row: int, count: int): int {
   for (let i = 0; open > 0 && i < field(block, Block.parentCount); i++) {
     const wanted = field(row, Instruction.starts) & predictedStarts(parentOf(block, i), field(row, Row.word));
     const stop = wanted === 0 ? 0 : firstLink(block, i + 1);
-    for (let link = firstLink(block, i); link < stop; link += Link.size) {
-      const group = field(link, Link.group);
-      let rights = field(link, Link.rights) & at(Table.blockRights, group);
+    for (let link = firstLink(block, i); link < stop; link += BlockLink.size) {
+      const group = field(link, BlockLink.group);
+      let rights = field(link, BlockLink.rights) & at(Table.blockRights, group);
       if (rights === 0 || (leftStarts(row, link) & wanted) === 0) continue;
       put(Table.blockRights, group, at(Table.blockRights, group) & ~rights);
       for (; rights !== 0; rights &= rights - 1, open--)
