@@ -13,8 +13,8 @@ const PAGE = "docs/performance.md";
 const METHOD = `- Each suite runs the built bundle in a process of its own, on one thread unless it says otherwise.
 - A first pass over the sentences warms each contestant up. Those that answer the same question must agree, to a relative
   ${TOLERANCE} (less for float32), or the suite fails.
-- The contestants then take turns, and the figure is the median of ${ROUNDS}. In a turn, benny samples a pass that is shorter
-  than ${milliseconds(SHORT)} ms; a longer one is timed once. Where the first pass took over ${LONG} s, its time is the figure.
+- The contestants then take turns, and the figure is the median of ${ROUNDS} unless a table says otherwise. In a turn, benny
+  samples a pass that is shorter than ${milliseconds(SHORT)} ms; a longer one is timed once. Where the first pass took over ${LONG} s, its time is the figure.
 - Times leave out reading and compiling the grammar, except those of whole processes. The C program times itself.
 - Memory is the peak resident size of a fresh process that reads the grammar and parses.
 - An exponent is the k that best fits size^k over the three largest sizes. A dash marks a size that was not run, because

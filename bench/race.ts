@@ -74,10 +74,14 @@ async function check(contestants: readonly Contestant[], sentences: Sentences): 
 }
 
 /** Checks that the contestants agree, then times them turn about. Returns each one's seconds a sentence, by name. */
-export async function race(contestants: readonly Contestant[], sentences: Sentences): Promise<Map<string, number>> {
+export async function race(
+  contestants: readonly Contestant[],
+  sentences: Sentences,
+  rounds = ROUNDS,
+): Promise<Map<string, number>> {
   const first = await check(contestants, sentences);
   const turns = first.map((seconds) => (seconds > LONG ? [seconds] : []));
-  for (let round = 0; round < ROUNDS; round++)
+  for (let round = 0; round < rounds; round++)
     for (const [i, contestant] of contestants.entries())
       if (first[i] <= LONG)
         turns[i].push(await (first[i] < SHORT && !contestant.secondsOf ? sample : pass)(contestant, sentences));

@@ -9,6 +9,8 @@ import { describe } from "../workloads/workload.js";
 const [NONTERMINALS, PRETERMINALS] = [30, 60];
 /** Every so many rules' counts are compared, so that sending them from Python costs next to nothing. */
 const STRIDE = 997;
+/** The race is close and its turns are short, so it has more of them than the others. */
+const ROUNDS = quick ? 1 : 15;
 const [INSIDE, COUNTS] = ["inside", "expected counts"];
 
 function ours(grammar: Grammar, simd: boolean): Contestant[] {
@@ -44,7 +46,7 @@ export async function* dense(): AsyncGenerator<Block> {
   const torch = await startPeer("torch_inside.py", setup);
   const peers = torch ? [...theirs(torch, "float64"), ...theirs(torch, "float32")] : [];
   const contestants = [...ours(grammar, true), ...ours(grammar, false), ...peers];
-  const seconds = await race(contestants, workload.sentences);
+  const seconds = await race(contestants, workload.sentences, ROUNDS);
   torch?.stop();
   const rows = [INSIDE, COUNTS].flatMap((question) =>
     contestants
@@ -55,7 +57,7 @@ export async function* dense(): AsyncGenerator<Block> {
         times(seconds.get(name)! / seconds.get(first.name)!),
       ]),
   );
-  yield `${describe(workload)}. ${torch ? `${torch.title}, on one thread.` : "PyTorch is not installed."}`;
+  yield `${describe(workload)}; the median of ${ROUNDS} turns. ${torch ? `${torch.title}, on one thread.` : "PyTorch is not installed."}`;
   if (torch)
     yield {
       work: "Inside, a dense grammar with every rule",
