@@ -86,9 +86,10 @@ function compile(rules: readonly Rule[]): Structure {
   productions.rule.forEach((rule, production) => rule >= 0 && (productionOf[rule] = production));
   const phrasal = numbersWhere(usable.length, (production) => productions.terminal[production] < 0);
   return {
-    ...binary,
     size,
     active: groups.active,
+    // If the spread came first, V8 would give each grammar's structure a class of its own, and compile its readers again.
+    ...binary,
     labels: order.map((old) => binary.labels[old]),
     symbols,
     labelled: Uint8Array.from(order, (old) =>
