@@ -28,7 +28,7 @@ function save(target: usize, source: usize, starts: i32): void {
   for (; starts !== 0; starts &= starts - 1, target += 8) store<f64>(target, load<f64>(source + 8 * ctz(starts)));
 }
 
-/** Few values lie outside the range so far, so it tests four at a time for that. */
+/** Widens the range to hold the items at `starts`, and clears the `written` cells. Most items are in range already. */
 function measureAndClear(source: usize, starts: i32, written: i32): void {
   const least = one(LEAST);
   const greatest = one(GREATEST);

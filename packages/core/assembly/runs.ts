@@ -17,7 +17,7 @@ function plusTerm(sum: v128, source: usize, factor: v128): v128 {
   return plus(sum, times(v128.load(source), factor));
 }
 
-/** Adds to two values of the target, `at` bytes on, a term from each of four sources. */
+/** Adds a term from each of four sources to the two values that are `at` bytes into the target. */
 function addFourTerms(
   at: usize,
   target: usize,

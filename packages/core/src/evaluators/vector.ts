@@ -21,8 +21,6 @@ interface Exports {
 export class VectorEvaluator extends Evaluator<number> {
   declare values: Float64Array;
   private code: Int32Array = new Int32Array(0);
-  /** The length of the module's copy of the recording, which grows downward from `RECORDING_STOP`. */
-  private recorded = 0;
   private wasm!: Exports;
 
   /** Gives nothing where WebAssembly SIMD cannot run. */
@@ -40,12 +38,7 @@ export class VectorEvaluator extends Evaluator<number> {
     const instance = instantiate<Exports>(this.algebra.vectors!.module, bytes);
     if (!instance) return false;
     const { exports, buffer } = instance;
-    if (this.wasm) {
-      const keep = (from: number, to: number) =>
-        new Uint8Array(buffer, from).set(new Uint8Array(this.values.buffer, from, to - from));
-      keep(0, CODE);
-      keep(RECORDING_STOP - 4 * this.recorded, VALUES + 8 * used);
-    }
+    if (this.wasm) new Uint8Array(buffer).set(new Uint8Array(this.values.buffer, 0, VALUES + 8 * used));
     this.wasm = exports;
     this.values = new Float64Array(buffer, VALUES);
     this.range = new Float64Array(buffer, RANGE, 4);
@@ -55,7 +48,6 @@ export class VectorEvaluator extends Evaluator<number> {
 
   override prepare({ blocks, blockCells, scratchCell }: Tables, stride: number): void {
     const { buffer } = this.values;
-    this.recorded = 0;
     const parameter = this.algebra.vectors!.parameter;
     if (parameter !== undefined) new Float64Array(buffer, PARAMETER).set([parameter, 1 / parameter]);
     if (blocks.length > 0) new Int32Array(buffer, BLOCKS).set([stride, scratchCell, ...blockCells]);
@@ -79,11 +71,11 @@ export class VectorEvaluator extends Evaluator<number> {
     }
   }
 
-  /** Copies the new part of the recording. */
+  /** Adds the recording's new part to the module's copy, which grows downward from `RECORDING_STOP`. */
   private record(code: Int32Array, at: number): void {
     const first = code[at + Instruction.source];
-    this.recorded = code[at + Instruction.target] - first;
-    this.code.set(code.subarray(first, code[at + Instruction.factor]), this.code.length - this.recorded);
+    const length = code[at + Instruction.target] - first;
+    this.code.set(code.subarray(first, code[at + Instruction.factor]), this.code.length - length);
   }
 
   /** Copies instructions into the module's memory, and returns their length. */

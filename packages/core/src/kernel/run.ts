@@ -51,8 +51,9 @@ export class Run implements Listener {
   private isTaping: boolean;
   private readonly bytesPerCell: number;
   private readonly isScaled: boolean;
-  /** The position at which a drift was last corrected, and that of the next check for one. See `scaling.ts`. */
+  /** The position at which the values' drift from 1 was last corrected. See `scaling.ts`. */
   private lastCorrected = 0;
+  /** The position at which the drift is next checked. */
   private nextDriftCheck = 0;
 
   /** With no jobs it only plans, and counts cells. */
@@ -141,7 +142,7 @@ export class Run implements Listener {
   release(): void {
     const { planner, tape } = this;
     const { keep } = this.options;
-    // The drift is measured in the widest cell of the last column before a check.
+    // A check of the drift needs the widest cell of just the column before it, so the others are not measured.
     if (planner.ints[Field.end] + 1 < this.nextDriftCheck) planner.ints[Field.widest] = -1;
     if (keep === "nothing") return planner.call.release();
     planner.flush();

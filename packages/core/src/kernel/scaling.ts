@@ -20,7 +20,7 @@ export function correction(range: Float64Array): number {
   return Math.max(-LARGEST_CORRECTION, Math.min(LARGEST_CORRECTION, -Math.round(Math.log2(widest))));
 }
 
-/** For how many columns the drift can go unchecked, if it has needed no correction in so many. */
+/** How many columns to go before checking the drift again, if the last correction was `steady` columns ago. */
 export const columnsUnchecked = (steady: number): number => Math.min(steady >> 1, 8);
 
 /** Reads the positions' exponents. Answers hold this function, so it must not keep a parse's memory alive. */

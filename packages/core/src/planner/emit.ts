@@ -28,7 +28,7 @@ export function advanceTo(address: int): void {
   flush();
 }
 
-/** Passes the instructions that have yet to run to the evaluators, and empties the buffer. */
+/** Passes the buffer's instructions to the evaluators, and empties it. */
 export function flush(): void {
   const stop = get(Field.nextInstruction);
   set(Field.nextInstruction, get(Table.instructions));

@@ -196,6 +196,7 @@ export const enum Block {
   rightCount,
   /** `parentCount`, rounded up for vector instructions. */
   width,
+  /** As in a `Tensor`. A sparse block has 0 for `lineSize`. */
   matrixSize,
   lineSize,
   leftFirst,

@@ -81,7 +81,7 @@ export function beginRecording(): void {
   set(Field.repeatable, 0);
   if (cells + margin() > get(Field.end)) return;
   for (let word = 0; 32 * word < cells; word++) if (at(Table.unfinished, word) !== startsBefore(cells, word)) return;
-  // The group's instructions must all stay in the buffer.
+  // The group's instructions must all fit in the buffer, so empty it if it is more than half full.
   if (2 * get(Field.nextInstruction) > get(Table.instructions) + get(Field.instructionLimit)) flush();
   set(Field.firstOfGroup, get(Field.nextInstruction));
   saveState(get(Table.spareState), cells);
@@ -92,6 +92,7 @@ export function beginRecording(): void {
 export function repeat(): void {
   const cells = get(Field.recordedCells);
   if (cells > 0 && !isInState(get(Table.stateBefore), cells)) {
+    // The buffer may still have instructions that refer to the recording.
     flush();
     set(Field.failures, get(Field.failures) + 1);
     set(Field.recordedCells, 0);
